@@ -1,0 +1,99 @@
+const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/))
+
+/** Words that name a secret, also as the tail of a longer word: `PGPASSWORD`, `AUTHTOKEN`. */
+const SECRET_ENDING =
+  /(?:PASSWORDS?|PASSWD|PASSPHRASE|PASSCODE|SECRET|TOKEN|CREDENTIALS?|(?:API|APP|AUTH|ACCESS|SECRET|PRIV|PRIVATE|MASTER|LICENSE|ENCRYPTION|SIGNING)KEY|CONNECTIONSTRINGS?)$/
+const SECRET_WORDS = words('PASS PW PWD PSW PSWD PSK PAT SALT PEPPER CREDS MNEMONIC HTPASSWD USERLIST')
+/** `DBPASS` and `ROOTPW`, but not `BYPASS` or `OLDPWD`. */
+const GLUED_PASS =
+  /^(?!(?:BY|COM|SUR|TRES|OVER|UNDER|MULTI|LOW|HIGH|BAND|PROXY|FCGI)PASS$|OLDPWD$)\w{2,}(?:PASS|PWD|PW)$/
+
+/** Before `KEY`: a public key, or a key in the sense of a lookup. */
+const OTHER_KEYS = words(`
+  PUBLIC PUB PUBLISHABLE SITE GPG PGP APT ANON HOST SEARCH PRIMARY FOREIGN SORT PARTITION HASH RANGE CACHE ROUTING
+  PROJECT IDEMPOTENCY OBJECT STATE LOCK QUEUE TAG LABEL META HOT SHORTCUT PREFIX NAME ID USERNAME EMAIL GROUP GROUPS
+  ROLES CLAIM CONFIG INDEX FIELD COLUMN ATTRIBUTE INSTRUMENTATION POSTHOG MESSAGE TOPIC RECORD LOOKUP DEDUP TRANSLATION
+  CONTEXT LOCALE LOG VERIFY VERIFICATION MAP SIGNED REPO REPOSITORY RELEASE`)
+
+/** After the secret word: the variable is about the secret, and does not hold it. */
+const ABOUT = words(`
+  FILE FILES FILENAME FILEPATH PATH DIR DIRECTORY FOLDER LOCATION MOUNT VOLUME URL URI ENDPOINT HOST HOSTNAME PORT DOMAIN
+  SERVER ADDR ADDRESS ARN REF ID IDS NAME NAMES USER USERNAME EMAIL OWNER ALIAS LABEL PREFIX SUFFIX HEADER PARAM FIELD
+  CLAIM ATTRIBUTE ATTR COOKIE TYPE TYPES KIND MODE METHOD METHODS SCHEME FORMAT ENCODING ALGORITHM ALGORITHMS ALGO ALG
+  CIPHER HASHER HASHERS PROVIDER BACKEND DRIVER ENGINE MODULE MANAGER STORE STORAGE SOURCE STRATEGY POLICY VERSION REGION
+  PROJECT NAMESPACE BUCKET TABLE ISSUER AUDIENCE SCOPE SCOPES ROLE LENGTH LEN SIZE BITS BYTES COUNT LIMIT LIMITS MAX MIN
+  MAXIMUM MINIMUM RATE ROUNDS COST ITERATIONS ATTEMPTS RETRIES THRESHOLD BUDGET USAGE TTL TIMEOUT LIFETIME LIFESPAN
+  EXPIRY EXPIRE EXPIRES EXPIRATION VALIDITY VALID DURATION AGE TIME INTERVAL PERIOD WINDOW DELAY LEEWAY SECONDS SECS MS
+  MINUTES HOURS DAYS ENABLED ENABLE DISABLED DISABLE REQUIRED ALLOWED OPTIONAL CHECK VALIDATION VERIFY RESET CHANGE LOGIN
+  SIGNUP AUTH AUTHENTICATION ROTATION ROTATE REFRESH RENEWAL CACHE COMPLEXITY STRENGTH REGEX PATTERN TEMPLATE COMMAND CMD
+  HELPER FINGERPRINT SERVERS THROUGH THRU EXCHANGE SEPARATOR DELIMITER ENCRYPTION GENERATION TEXT HINT PROMPT SUBJECT
+  ENV VAR OPTS OPTIONS LEVEL LOG DEBUG CLEANUP CONCURRENCY PROTECTED PROTECTION FALLBACK PUBLIC PUB CN DN IN ON PER`)
+
+/** Before the secret word: a switch or a quantity. */
+const SWITCHES = words(`
+  ENABLE ENABLED DISABLE DISABLED USE ALLOW REQUIRE SKIP SHOW HIDE FORCE IS HAS NO WITH WITHOUT INSTALL GENERATE VERIFY
+  VALIDATE CHECK IGNORE ENFORCE PRINT RANDOM EMPTY MAX MIN NUM FORGOT PER`)
+
+/** Bundlers put variables with these prefixes into the page, so they are public whatever follows. */
+const BROWSER = /^(?:NEXT_PUBLIC|NUXT_PUBLIC|EXPO_PUBLIC|PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY)_/
+
+/** Services whose address normally has the password in it. */
+const STORES = words(`
+  DATABASE DB DATASOURCE POSTGRES POSTGRESQL PG MYSQL MARIADB MSSQL SQL MONGO MONGODB REDIS VALKEY AMQP RABBITMQ BROKER
+  SMTP MAILER CLOUDINARY CONNECTION CONN`)
+const ADDRESSES = words('URL URI DSN')
+
+export function wordsOf(name: string): string[] {
+  return name
+    .replace(/([a-z])([A-Z])/g, '$1_$2')
+    .toUpperCase()
+    .split(/[^A-Z\d]+/)
+    .map((word) => word.replace(/(?<=[A-Z]{3})\d{1,2}$/, ''))
+    .filter(Boolean)
+}
+
+const verdicts = new Map<string, boolean>()
+
+/** Guesses from a name's words whether the variable holds a secret. */
+export function looksSecret(name: string): boolean {
+  let verdict = verdicts.get(name)
+  if (verdict === undefined) {
+    verdict = name.length <= 256 && judge(name)
+    if (verdicts.size < 10_000) verdicts.set(name, verdict)
+  }
+  return verdict
+}
+
+function judge(name: string): boolean {
+  const all = wordsOf(name)
+  if (name === 'PWD' || (BROWSER.test(name) && !/(?:SECRET|SECRET_KEY|PRIVATE_KEY|_PASSWORD)$/.test(name))) return false
+  const index = all.findLastIndex((_, at) => namesSecret(all, at))
+  if (index < 0) return false
+  const before = all.slice(0, index)
+  const after = all.slice(index + 1)
+  if (before.some((word) => SWITCHES.has(word)) || before.at(-1) === 'PUBLIC') return false
+  return after.length <= 2 && !after.some((word) => ABOUT.has(word))
+}
+
+function namesSecret(all: readonly string[], at: number): boolean {
+  const word = all[at] ?? ''
+  const previous = all[at - 1] ?? ''
+  const isLast = at === all.length - 1
+  if (SECRET_ENDING.test(word)) return word !== 'TOKEN' || !/^(?:ID|CSRF|XSRF|PAGE|EOS|BOS|PAD|STOP)$/.test(previous)
+  if (word === 'PASS') return at > 0 ? !/^(?:PROXY|FASTCGI|UWSGI|FIRST|SECOND|TWO|SINGLE)$/.test(previous) : isLast
+  if (SECRET_WORDS.has(word) || GLUED_PASS.test(word)) return at > 0 || isLast
+  if (word === 'KEY') return at > 0 ? !OTHER_KEYS.has(previous) && !all.includes('PUBLIC') : isLast
+  if (/^(?:KEYS|TOKENS|SECRETS)$/.test(word))
+    return /^(?:API|APP|AUTH|ACCESS|SECRET|ENCRYPTION|SIGNING)$/.test(previous)
+  if (word === 'AUTH') return isLast && all.some((other) => STORES.has(other) || /^(?:NEO4J|BASIC|NPM)$/.test(other))
+  if (word === 'WEBHOOK' || word === 'DATASOURCE') return isLast
+  if (word === 'STRING' || word === 'STR') return previous === 'CONNECTION' || previous === 'CONN'
+  if (word === 'JWT' || word === 'BEARER') return isLast && at > 0
+  if (word === 'COOKIE') return previous === 'ERLANG'
+  if (!ADDRESSES.has(word)) return false
+  if (previous === 'WEBHOOK') return at > 1 && !/^(?:PUBLIC|BASE|N8N)$/.test(all[at - 2] ?? '')
+  const nearby = all.slice(Math.max(0, at - 2), at)
+  return (
+    nearby.some((other) => STORES.has(other)) && !/^(?:REST|HTTP|API|UI|ADMIN|BASE|PUBLIC|DOWNLOAD)$/.test(previous)
+  )
+}

@@ -1,0 +1,39 @@
+/** Formats that providers publish for their credentials. Keys that are public by design are left out. */
+const FORMATS: readonly (readonly [kind: string, pattern: RegExp])[] = [
+  ['a private key', /-----BEGIN [A-Z ]{0,20}PRIVATE KEY(?: BLOCK)?-----[^]{1,120}?[A-Za-z\d+/]{24}/],
+  ['an age key', /\bAGE-SECRET-KEY-1[A-Z\d]{58}/],
+  ['an AWS access key', /\b(?:AKIA|ASIA)[A-Z\d]{16}\b/],
+  ['an Azure storage key', /\bAccountKey=(?!Eby8vdM02)[A-Za-z\d+/]{86}==/],
+  ['a GitHub token', /\bgh[pousr]_[A-Za-z\d]{36}|\bgithub_pat_\w{50}/],
+  ['a GitLab token', /\bgl(?:pat|rt|dt|ptt)-[\w-]{20}/],
+  ['a Slack token', /\bxox[abeoprs]-\d[\dA-Za-z-]{20}|\bxapp-\d-[\dA-Za-z-]{20}/],
+  ['a Slack webhook', /\bhooks\.slack\.com\/services\/T\w{6,12}\/B\w{6,12}\/\w{20}/],
+  ['a Discord webhook', /\bdiscord(?:app)?\.com\/api\/webhooks\/\d{15,20}\/[\w-]{40}/],
+  ['a Stripe key', /\b[sr]k_(?:live|test)_[A-Za-z\d]{20}|\bwhsec_[A-Za-z\d+/]{24}/],
+  ['an Anthropic key', /\bsk-ant-[\w-]{32}/],
+  ['an OpenAI key', /\bsk-(?:proj|svcacct|admin)-[\w-]{32}|\bsk-[A-Za-z\d]{40}/],
+  ['a Google credential', /\bAIza[\w-]{35}|\bGOCSPX-[\w-]{28}|\bya29\.[\w-]{40}/],
+  ['an npm token', /\bnpm_[A-Za-z\d]{36}/],
+  ['a PyPI token', /\bpypi-AgE[\w-]{50}/],
+  ['a Docker Hub token', /\bdckr_(?:pat|oat)_[\w-]{24}/],
+  ['a Hugging Face token', /\bhf_[A-Za-z\d]{34}/],
+  ['a SendGrid key', /\bSG\.[\w-]{22}\.[\w-]{43}/],
+  ['a DigitalOcean token', /\bdo[opr]_v1_[\da-f]{64}/],
+  ['a Shopify token', /\bshp(?:at|ca|pa|ss)_[\da-f]{32}/i],
+  ['a Vault token', /\bhv[sb]\.[\w-]{24}/],
+  ['a Sentry token', /\bsntry[su]_[\w+/=]{40}/],
+  ['a Telegram bot token', /\b\d{8,10}:AA[\w-]{33}/],
+]
+
+/** Every format is at least this long, and has a run of characters such as most settings lack. */
+const CANDIDATE = /[\w+/-]{20}/
+const DUMMY = /example|x{6}|0{10}|\*{3}|your[_-]|placeholder|change.?me/i
+
+/** What kind of credential the text holds, going by its format alone. */
+export function tokenKind(text: string): string | undefined {
+  if (!CANDIDATE.test(text)) return undefined
+  return FORMATS.find(([, pattern]) => {
+    const match = pattern.exec(text)
+    return match !== null && !DUMMY.test(match[0])
+  })?.[0]
+}

@@ -1,0 +1,110 @@
+import {looksRandom} from './randomness'
+import {tokenKind} from './tokens'
+
+export type Grade = 'placeholder' | 'weak' | 'random' | 'token'
+
+/** What is known of a name: the manifest's `sensitive: true` or `false`, or else what its words suggest. */
+export type Secrecy = 'declared' | 'guessed' | 'unknown' | 'public'
+
+export interface Exposure {
+  readonly grade: Grade
+  readonly declared: boolean
+  /** What the value is, for a message: "a GitHub token", "a URL with a password". */
+  readonly what: string
+}
+
+/** Stands for a reference inside a text that is being graded. */
+export const HOLE = '${_}'
+
+const POINTER =
+  /^(?:op:\/\/|encrypted:|ENC[[(]|vault:|ref\+\w+:\/\/|(?:sm|gcpsm|ssm|bws|secretsmanager|doppler|infisical):|arn:aws[\w-]*:(?:secretsmanager|ssm|kms):|@Microsoft\.KeyVault\(|\{\{|\$\(|%\w+%$|\{cipher\})/
+const PATH =
+  /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\|file:)[\w.@\\/-]*$|^[\w./-]+\.(?:pem|key|crt|json|txt|p12|pfx|jks|p8|pub|gpg|asc)$/
+const SWITCH = /^(?:true|false|yes|no|on|off|enabled|disabled|auto|required|optional|-?\d{1,3}|\{\}|\[\]|""|'')$/i
+const URL_PASSWORD = /:\/\/[^\s/:@]{0,256}:([^\s/@]{1,512})@/
+const KEYED_PASSWORD = /[;?& ](?:password|pwd)=([^;&\s]{1,512})/i
+
+const PLACEHOLDER_SHAPE =
+  /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+|none|null|nil|unset|n\/?a|empty)$|<[\w -]+>|\.\.\.|\*\*\*/is
+const PLACEHOLDER_PHRASE =
+  /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|x{5}|0{12}|EXAMPLE(?:KEY)?$/i
+/** The start of the key that Azure's storage emulator ships with, and its documentation prints. */
+const PUBLISHED = /^Eby8vdM02/
+const PLACEHOLDER_WORD =
+  /(?:^|[-_ .:/])(?:your\w*|x{3,}|todo|tbd|fixme|change|replace|insert|enter|paste|fill|generate|dummy|fake|sample|here|not[-_ ]?set|set[-_ ]?me|unused)(?:$|[-_ .:/!])/i
+
+/** Whether the value names where a secret is kept, such as `op://…`, and so is none itself. */
+export function pointsElsewhere(text: string): boolean {
+  return POINTER.test(text)
+}
+
+export function isPlaceholder(whole: string): boolean {
+  const text = whole.slice(0, 256).trim()
+  // On its own, "example" is a working password in many a compose file.
+  if (text.toLowerCase() === 'example') return false
+  return [PLACEHOLDER_SHAPE, PLACEHOLDER_PHRASE, PLACEHOLDER_WORD, PUBLISHED].some((pattern) => pattern.test(text))
+}
+
+function gradeOf(text: string): Grade {
+  return isPlaceholder(text) ? 'placeholder' : looksRandom(text.replace(/^(?:Bearer|Basic) /, '')) ? 'random' : 'weak'
+}
+
+/** What a value gives away under a name of this secrecy; undefined if nothing. */
+export function exposureOf(text: string, secrecy: Secrecy): Exposure | undefined {
+  if (secrecy === 'public' || text === '' || pointsElsewhere(text)) return undefined
+  const declared = secrecy === 'declared'
+  const token = tokenKind(text)
+  if (token) return {grade: 'token', declared, what: token}
+
+  const isUrl = text.includes('://')
+  const keyed = isUrl || secrecy !== 'unknown' ? KEYED_PASSWORD.exec(text)?.[1] : undefined
+  const password = (isUrl ? URL_PASSWORD.exec(text)?.[1] : undefined) ?? keyed
+  if (password !== undefined) {
+    if (password.includes(HOLE) || /^\$(?:\{|[A-Z_]+$)/.test(password) || pointsElsewhere(password)) return undefined
+    return {grade: gradeOf(password), declared, what: `a ${isUrl ? 'URL' : 'connection string'} with a password`}
+  }
+  if (secrecy === 'unknown' || text.trim() === '') return undefined
+
+  if (isUrl && /^[\w+.:-]{1,40}\/\//.test(text)) {
+    const [, , authority = '', ...path] = text.slice(0, 2048).split('/')
+    const pieces = [authority.slice(0, Math.max(0, authority.indexOf('@'))), ...path.join('/').split(/[/?&=]/)]
+    if (pieces.some((piece) => !isPlaceholder(piece) && looksRandom(piece, 16))) {
+      return {grade: 'random', declared, what: 'a URL with a secret in it'}
+    }
+    return declared && !text.includes(HOLE) ? {grade: 'placeholder', declared, what: 'a literal value'} : undefined
+  }
+  if (text.includes(HOLE)) {
+    // Only what is typed around the references can leak.
+    const random = text.split(HOLE).some((piece) => !PATH.test(piece) && gradeOf(piece) === 'random')
+    return random ? {grade: 'random', declared, what: 'a random-looking secret'} : undefined
+  }
+  if (text.length < 256 && PATH.test(text) && !text.split(/[/\\]/).some((piece) => looksRandom(piece))) return undefined
+  if (text === '""' || text === "''" || (!declared && SWITCH.test(text))) return undefined
+  const grade = gradeOf(text)
+  const what = {placeholder: 'a placeholder', weak: 'a literal secret', random: 'a random-looking secret', token: ''}
+  return {grade, declared, what: what[grade]}
+}
+
+/** Whether the value could be a live credential, as opposed to a stand-in or a development password. */
+export function isStrong(exposure: Exposure | undefined): boolean {
+  return exposure?.grade === 'random' || exposure?.grade === 'token'
+}
+
+const GRADES: readonly Grade[] = ['placeholder', 'weak', 'random', 'token']
+
+export function worst(exposures: Iterable<Exposure | undefined>): Exposure | undefined {
+  let found: Exposure | undefined
+  const rank = ({grade, declared}: Exposure): number => GRADES.indexOf(grade) * 2 + Number(declared)
+  for (const exposure of exposures) if (exposure && (!found || rank(exposure) > rank(found))) found = exposure
+  return found
+}
+
+const SECRECIES: readonly Secrecy[] = ['public', 'unknown', 'guessed', 'declared']
+
+export function stricter(a: Secrecy, b: Secrecy): Secrecy {
+  return SECRECIES.indexOf(a) >= SECRECIES.indexOf(b) ? a : b
+}
+
+export function isSecret(secrecy: Secrecy): boolean {
+  return secrecy === 'declared' || secrecy === 'guessed'
+}

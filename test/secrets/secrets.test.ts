@@ -1,0 +1,109 @@
+import {expect, test} from 'vitest'
+
+import {looksSecret} from '../../src/secrets/names'
+import {looksLikeData} from '../../src/secrets/printable'
+import {looksRandom} from '../../src/secrets/randomness'
+import {exposureOf} from '../../src/secrets/values'
+import {conformance} from '../support/conformance'
+import {pem, RANDOM, randomText, TOKEN} from '../support/secrets'
+
+test('names are judged with at least 95% precision and 90% recall on the labelled sample', () => {
+  const cases = conformance('secret-names').map(([name, {secret}]) => ({secret, guess: looksSecret(name)}))
+  const hits = cases.filter(({secret, guess}) => secret && guess).length
+  expect(hits / cases.filter(({guess}) => guess).length).toBeGreaterThanOrEqual(0.95)
+  expect(hits / cases.filter(({secret}) => secret).length).toBeGreaterThanOrEqual(0.9)
+})
+
+test.each([
+  'DB_PASS',
+  'PGPASSWORD',
+  'DATABASE_URL',
+  'SOME_PSW',
+  'clientSecret',
+  'spring.datasource.password',
+  'API_KEY_2',
+])('%s looks secret', (name) => {
+  expect(looksSecret(name)).toBe(true)
+})
+
+test.each([
+  'MAX_TOKENS',
+  'GPG_KEY',
+  'KEYCLOAK_URL',
+  'DB_PASSWORD_FILE',
+  'PUBLIC_KEY',
+  'USERNAME',
+  'PWD',
+  'COMPASS',
+  'MONKEY',
+  'ALLOW_EMPTY_PASSWORD',
+])('%s does not', (name) => {
+  expect(looksSecret(name)).toBe(false)
+})
+
+test.each([
+  [
+    'placeholder',
+    'guessed',
+    ['changeme', '<your key>', 'xxx', 'your-api-key-here', 'sk_test_your_key', ['AKIA', 'IOSFODNN7EXAMPLE'].join('')],
+  ],
+  [
+    'weak',
+    'guessed',
+    [
+      'postgres',
+      'hunter2',
+      'mysecret',
+      'example',
+      'SuperSecretPassword123',
+      'correct-horse-battery-staple',
+      'P@ssw0rd2024!',
+    ],
+  ],
+  ['random', 'guessed', [RANDOM, randomText(32, 3, '0123456789abcdef'), `https://hooks.example.com/in/${RANDOM}`]],
+  ['token', 'unknown', [TOKEN, `--auth ${TOKEN}`, pem(randomText(64))]],
+  ['weak', 'unknown', ['postgres://app:hunter2@db/app']],
+  ['random', 'unknown', [`amqp://app:${RANDOM}@mq`]],
+  ['placeholder', 'declared', ['postgres://db/app']],
+  [
+    undefined,
+    'guessed',
+    [
+      '',
+      'true',
+      '/run/secrets/key',
+      'postgres://db/app',
+      'op://vault/item/field',
+      `encrypted:${RANDOM}`,
+      `ENC[${RANDOM}]`,
+    ],
+  ],
+  [undefined, 'unknown', [RANDOM, 'hunter2']],
+  [undefined, 'public', [TOKEN]],
+])('values are graded %s under a %s name', (grade, secrecy, values) => {
+  expect(values.map((value) => exposureOf(value, secrecy)?.grade)).toEqual(values.map(() => grade))
+})
+
+test.each([
+  [16, undefined, 0.95],
+  [24, undefined, 0.99],
+  [32, '0123456789abcdef', 0.99],
+  [32, 'abcdefghijklmnopqrstuvwxyz0123456789', 0.98],
+])('generated secrets of %d characters (%s) look random', (length, alphabet, share) => {
+  const found = Array.from({length: 1000}, (_, seed) => randomText(length, seed, alphabet)).filter((text) =>
+    looksRandom(text),
+  )
+  expect(found.length / 1000).toBeGreaterThanOrEqual(share)
+})
+
+test('ordinary names are never taken for data', () => {
+  const names = [
+    ...conformance('secret-names').map(([name]) => name),
+    'http_proxy',
+    'ConnectionStrings__Default',
+    'discovery.type',
+    'logLevel',
+    'TYPO_VAR_12345',
+  ]
+  expect(names.filter(looksLikeData)).toEqual([])
+})
