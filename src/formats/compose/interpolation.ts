@@ -1,0 +1,179 @@
+import {MAX_DEPTH, MAX_SIZE, tooDeep, tooLarge} from '../limits'
+import {lineEnd, skip} from '../text'
+
+export type Operator = ':-' | '-' | ':?' | '?' | ':+' | '+'
+
+export interface Reference {
+  readonly kind: 'reference'
+  readonly name: string
+  /** Where the name starts in the template. */
+  readonly offset: number
+  readonly braced: boolean
+  readonly operator?: Operator
+  readonly argument: Template
+}
+
+export interface Malformed {
+  readonly kind: 'malformed'
+  readonly offset: number
+}
+
+/** Literal text, with `$$` already read as `$`, between references. */
+export type Template = readonly (string | Reference | Malformed)[]
+
+export const MALFORMED = {
+  message: 'Compose cannot read this ${…} expression',
+  hint: 'Use ${NAME}, ${NAME:-default} or ${NAME:?message} on one line, or write $$ for a literal $.',
+} as const
+
+const NAME = /[A-Za-z_]\w*/y
+const OPERATOR = /:?[-?+]/y
+
+/** @param origin Where the text stands in its file, for an error about a limit. */
+export function parseTemplate(text: string, origin = 0): Template {
+  return text.includes('$') ? parseNested(text, 0, 0, origin) : text === '' ? [] : [text]
+}
+
+function parseNested(text: string, base: number, depth: number, origin: number): Template {
+  if (depth > MAX_DEPTH) throw tooDeep(origin)
+  const parts: Template[number][] = []
+  let literal = ''
+  let at = 0
+  let endOfLine = -1
+  let lastBrace = -1
+  const push = (part: Reference | Malformed, next: number): void => {
+    if (literal) parts.push(literal)
+    parts.push(part)
+    literal = ''
+    at = next
+  }
+
+  for (let dollar = text.indexOf('$'); dollar >= 0; dollar = text.indexOf('$', at)) {
+    literal += text.slice(at, dollar)
+    const braced = text[dollar + 1] === '{'
+    const nameStart = dollar + (braced ? 2 : 1)
+    const nameEnd = skip(NAME, text, nameStart)
+    const name = text.slice(nameStart, nameEnd)
+    const plain: Reference = {kind: 'reference', name, offset: base + nameStart, braced, argument: []}
+
+    if (!braced && !name) {
+      literal += '$'
+      at = dollar + (text[dollar + 1] === '$' ? 2 : 1)
+    } else if (!braced) push(plain, nameEnd)
+    else if (name && text[nameEnd] === '}') push(plain, nameEnd + 1)
+    else {
+      if (dollar > endOfLine) {
+        endOfLine = lineEnd(text, dollar)
+        lastBrace = dollar + text.slice(dollar, endOfLine).lastIndexOf('}')
+      }
+      const argumentStart = skip(OPERATOR, text, nameEnd)
+      if (!name || argumentStart === nameEnd || lastBrace < argumentStart) {
+        push({kind: 'malformed', offset: base + dollar}, nameStart)
+        continue
+      }
+      const close = closingBrace(text, argumentStart, lastBrace)
+      const operator = text.slice(nameEnd, argumentStart) as Operator
+      const argument = parseNested(text.slice(argumentStart, close), base + argumentStart, depth + 1, origin)
+      push({...plain, operator, argument}, close + 1)
+    }
+  }
+  literal += text.slice(at)
+  if (literal) parts.push(literal)
+  return parts
+}
+
+/** Compose overlooks the character after each `{`, and takes the line's last `}` if none balances. */
+function closingBrace(text: string, from: number, lastBrace: number): number {
+  let open = 1
+  for (let at = from; at < lastBrace; at++) {
+    const code = text.charCodeAt(at)
+    if (code === 0x7b) {
+      open++
+      at++
+    } else if (code === 0x7d && --open === 0) return at
+  }
+  return lastBrace
+}
+
+export type Lookup = (name: string, reference: Reference) => string | undefined
+
+export interface Expansion {
+  readonly text: string
+  /** What makes Compose refuse: unmet `?` references, and malformed expressions in branches taken. */
+  readonly failures: readonly (Reference | Malformed)[]
+}
+
+/** Like Compose, looks only into the branches that it takes. */
+export function expand(template: Template, lookup: Lookup, origin = 0): Expansion {
+  const failures: (Reference | Malformed)[] = []
+  const join = (parts: Template): string => {
+    let text = ''
+    for (const part of parts) {
+      text += typeof part === 'string' ? part : substitute(part)
+      if (text.length > MAX_SIZE) throw tooLarge('references', origin)
+    }
+    return text
+  }
+  const substitute = (part: Reference | Malformed): string => {
+    if (part.kind === 'reference') {
+      const value = lookup(part.name, part)
+      const isSet = value !== undefined && (value !== '' || !part.operator?.startsWith(':'))
+      if (part.operator?.endsWith('+')) return isSet ? join(part.argument) : ''
+      if (isSet || !part.operator) return value ?? ''
+      if (hasFallback(part)) return join(part.argument)
+    }
+    failures.push(part)
+    return ''
+  }
+  return {text: join(template), failures}
+}
+
+export function hasFallback(reference: Reference): boolean {
+  return reference.operator === ':-' || reference.operator === '-'
+}
+
+export function isGuard(reference: Reference): boolean {
+  return reference.operator === ':?' || reference.operator === '?'
+}
+
+/** Every reference, in whichever branch. */
+export function referencesIn(template: Template, found: Reference[] = []): Reference[] {
+  for (const part of template) {
+    if (typeof part === 'string' || part.kind === 'malformed') continue
+    found.push(part)
+    referencesIn(part.argument, found)
+  }
+  return found
+}
+
+/** The template's text, if it refers to nothing. */
+export function literalOf(template: Template): string | undefined {
+  const [first = ''] = template
+  return template.length <= 1 && typeof first === 'string' ? first : undefined
+}
+
+/** The reference that makes up the whole template, if one does. */
+export function soleReference(template: Template): Reference | undefined {
+  const [first] = template
+  return template.length === 1 && typeof first === 'object' && first.kind === 'reference' ? first : undefined
+}
+
+/** The first malformed expression that Compose meets with no variable set. */
+export function firstMalformed(template: Template): Malformed | undefined {
+  if (literalOf(template) !== undefined) return undefined
+  return expand(template, () => undefined).failures.find((failure) => failure.kind === 'malformed')
+}
+
+function escapeDollars(text: string): string {
+  return text.replaceAll('$', () => '$$')
+}
+
+/** A template in Compose's syntax, with every reference in braces. */
+export function printTemplate(template: Template): string {
+  return template
+    .map((part) => {
+      if (typeof part === 'string') return escapeDollars(part)
+      return part.kind === 'malformed' ? '${' : `\${${part.name}${part.operator ?? ''}${printTemplate(part.argument)}}`
+    })
+    .join('')
+}

@@ -1,0 +1,6 @@
+import {parse} from 'dotenv'
+
+/** What Node's dotenv makes of a text. Its fast mode gives the default's results without backtracking. */
+export function readDotenv(text: string): ReadonlyMap<string, string> {
+  return new Map(Object.entries(parse(text, {fast: true})))
+}

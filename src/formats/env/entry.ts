@@ -1,0 +1,29 @@
+import type {Template} from '../compose/interpolation'
+import type {Problem, Range} from '../text'
+
+export type Reader = 'compose' | 'docker' | 'dotenv' | 'shell'
+
+/** One statement of an env file. Its range runs from the name, or `export`, to the end of the value. */
+export interface EnvEntry extends Range {
+  /** The name as its author meant it. */
+  readonly name: string
+  readonly key: Range
+  /** Undefined for a key-only line. */
+  readonly value?: Template
+  /** The value as typed, with its quotes and without a comment. */
+  readonly typed: string
+  /** Compose reads a key-only last line with no line end as the value of an empty key. */
+  readonly unterminated?: boolean
+  /** The reader rejects the value, so only the name is known. */
+  readonly broken?: boolean
+}
+
+export interface EnvProblem extends Problem {
+  /** A quoted value that never ends: the lines after it may be more of that value. */
+  readonly unclosed?: boolean
+}
+
+export interface EnvSyntax {
+  readonly entries: readonly EnvEntry[]
+  readonly problems: readonly EnvProblem[]
+}
