@@ -1,0 +1,57 @@
+import {child, pairsOf, type YamlNode} from '../yaml/tree'
+import type {Assignment, Block, BuildSpec, EnvFileUse, Service} from './model'
+
+/** Lays a service over its base, as a later file or `extends` does. `typed` is the YAML of the upper one. */
+export function mergeServices(base: Service | undefined, over: Service, typed?: YamlNode): Service {
+  if (!base || replaces(typed)) return over
+  const kept = <T>(key: string, value: T): T | undefined => (replaces(child(typed, key)) ? undefined : value)
+  const environment = mergeBlocks(base.environment, over.environment, child(typed, 'environment'))
+  return {
+    name: over.name,
+    at: base.name === over.name ? base.at : over.at,
+    environment,
+    emptyEnvironment: environment ? undefined : (over.emptyEnvironment ?? base.emptyEnvironment),
+    envFiles: uniqueEnvFiles([...(kept('env_file', base.envFiles) ?? []), ...(over.envFiles ?? [])]),
+    build: mergeBuilds(kept('build', base.build), over.build, child(typed, 'build')),
+    profiles: [...(kept('profiles', base.profiles) ?? []), ...(over.profiles ?? [])],
+  }
+}
+
+/** `!reset` and `!override` both discard what the base has at that place. */
+export function replaces(node: YamlNode | undefined): boolean {
+  return node?.tag === '!reset' || node?.tag === '!override'
+}
+
+/** A file that is named again keeps its first place, and takes its later attributes. */
+export function uniqueEnvFiles(uses: readonly EnvFileUse[]): EnvFileUse[] {
+  return [...new Map(uses.map((use) => [use.path, use])).values()]
+}
+
+export function assign(assignments: Map<string, Assignment>, next: Assignment): void {
+  const stack = (top: Assignment, bottom: Assignment | undefined, room: number): Assignment =>
+    bottom ? {...top, overrides: top.overrides && room > 0 ? stack(top.overrides, bottom, room - 1) : bottom} : top
+  assignments.set(next.name, stack(next, assignments.get(next.name), 100))
+}
+
+function mergeBlocks(base: Block | undefined, over: Block | undefined, typed: YamlNode | undefined): Block | undefined {
+  if (!base || replaces(typed)) return over
+  if (!typed && !over) return base
+  const assignments = new Map(base.assignments)
+  // A tag on one key finds nothing to remove in a list.
+  if (base.form === 'map') for (const {key, value} of pairsOf(typed)) if (replaces(value)) assignments.delete(key.text)
+  for (const assignment of over?.assignments.values() ?? []) assign(assignments, assignment)
+  return {form: 'list', assignments}
+}
+
+function mergeBuilds(base?: BuildSpec, over?: BuildSpec, typed?: YamlNode): BuildSpec | undefined {
+  if (!base || !over) return over ?? base
+  const pick = <T>(key: string, below: T, above: T): T =>
+    above !== undefined || replaces(child(typed, key)) ? above : below
+  return {
+    context: pick('context', base.context, over.context),
+    dockerfile: pick('dockerfile', base.dockerfile, over.dockerfile),
+    inline: pick('dockerfile_inline', base.inline, over.inline),
+    target: pick('target', base.target, over.target),
+    args: mergeBlocks(base.args, over.args, child(typed, 'args')),
+  }
+}

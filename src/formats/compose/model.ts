@@ -1,0 +1,96 @@
+import type {EnvDocument} from '../env/file'
+import type {Binding, Bindings} from '../env/values'
+import type {Span} from '../text'
+import type {YamlScalar} from '../yaml/tree'
+import type {ComposeEntry} from './entries'
+import type {ComposeFile} from './file'
+
+/** Where the loader gets its files. A file that is absent or unreadable is undefined. */
+export interface ComposeSources {
+  compose(path: string): ComposeFile | undefined
+  env(path: string, raw: boolean): EnvDocument | undefined
+  isFile(path: string): boolean
+}
+
+export interface Assignment extends Binding {
+  readonly at: Span
+  readonly entry: ComposeEntry
+  readonly overrides?: Assignment
+}
+
+export function isAssignment(binding: Binding): binding is Assignment {
+  return 'entry' in binding
+}
+
+export interface Block {
+  /** Some of Compose's behaviour depends on it: any merge turns a block into a list. */
+  readonly form: 'list' | 'map'
+  readonly assignments: ReadonlyMap<string, Assignment>
+}
+
+export interface EnvFileUse {
+  readonly path: string
+  /** The path before interpolation, which cannot give a value away. */
+  readonly typed: string
+  readonly at: Span
+  readonly required: boolean
+  readonly raw: boolean
+}
+
+export interface BuildSpec {
+  /** Null for a remote context, or one that an unset variable leaves unknown. */
+  readonly context?: string | null
+  readonly dockerfile?: string
+  readonly inline?: {readonly compose: ComposeFile; readonly scalar: YamlScalar; readonly text: string}
+  readonly target?: string
+  readonly args?: Block
+}
+
+/** What bears on a service's environment. A key is absent where no file has set it. */
+export interface Service {
+  readonly name: string
+  readonly at: Span
+  readonly environment?: Block
+  /** An `environment:` with nothing under it, which Compose accepts only on top of another. */
+  readonly emptyEnvironment?: Span
+  readonly envFiles?: readonly EnvFileUse[]
+  readonly build?: BuildSpec
+  readonly profiles?: readonly string[]
+}
+
+/** A reason for which Compose would refuse the project. */
+export interface Objection {
+  /**
+   * `broken`: a problem of one file, which that file has on record. `absent`: something that is not in this
+   * checkout. `unmet`: a `?` reference. `invalid`: a fault that shows only once files are put together.
+   */
+  readonly kind: 'broken' | 'absent' | 'unmet' | 'invalid' | 'limit'
+  readonly at?: Span
+  readonly variable?: string
+  /** The same for every objection to one cycle. */
+  readonly cycle?: string
+  readonly message: string
+  readonly hint: string
+}
+
+/** What feeds interpolation in a file. */
+export interface Interpolation {
+  readonly variables: Bindings
+  /** The env files behind `variables`, those that are absent included. */
+  readonly envFiles: readonly string[]
+}
+
+export interface ComposeModel extends Interpolation {
+  /** The files named by `-f`, `COMPOSE_FILE` or the default search, in merge order. */
+  readonly files: readonly string[]
+  /** No `-f` chose the files. */
+  readonly isDefault: boolean
+  readonly directory: string
+  /** Every file read, through `include` and `extends` too. */
+  readonly loaded: ReadonlyMap<ComposeFile, Interpolation>
+  /** The compose files that were named, and are absent or unreadable. */
+  readonly unread: readonly string[]
+  /** Whatever their profiles. */
+  readonly services: ReadonlyMap<string, Service>
+  readonly objections: readonly Objection[]
+}

@@ -1,0 +1,109 @@
+import {resolve} from '../../paths'
+import type {Bindings, Input} from '../env/values'
+import {spanIn} from '../text'
+import {child, isNull, itemsOf, scalarsOf, type YamlNode, type YamlPair} from '../yaml/tree'
+import type {ComposeEntry} from './entries'
+import type {ComposeFile} from './file'
+import {expand, type Template} from './interpolation'
+import {assign, uniqueEnvFiles} from './merge'
+import type {Assignment, Block, BuildSpec, EnvFileUse, Service} from './model'
+
+/** One file, as it is read at one place in a project. */
+export interface Reading {
+  readonly compose: ComposeFile
+  readonly variables: Bindings
+  /** What its relative paths start from. */
+  readonly directory: string
+}
+
+function interpolate(template: Template, variables: Bindings): {text: string; inputs: Input[]} {
+  const inputs: Input[] = []
+  const {text} = expand(template, (name, reference) => {
+    const binding = variables.get(name)
+    inputs.push({name, binding, reference})
+    return binding?.value ?? undefined
+  })
+  return {text, inputs}
+}
+
+/** A scalar's text after interpolation. */
+export function valueOf(node: YamlNode | undefined, {compose, variables}: Reading): string | undefined {
+  if (node?.kind !== 'scalar' || isNull(node) || node.tag === '!reset') return undefined
+  return interpolate(compose.templateOf(node), variables).text
+}
+
+export function isRemote(path: string): boolean {
+  return /^(?:[a-z][a-z\d+.-]+:\/\/|git@|github\.com\/)/.test(path)
+}
+
+/** A service as one file gives it, with short and long syntax made one. */
+export function readService({key, value: node}: YamlPair, reading: Reading): Service {
+  const {file} = reading.compose
+  const environment = present(node, 'environment')
+  const isEmpty = environment !== undefined && isNull(environment)
+  const emptyKey = isEmpty && node.kind === 'map' ? node.pairs.get('environment')?.key : undefined
+  return {
+    name: key.text,
+    at: spanIn(file, key),
+    environment: readBlock(environment, 'environment', reading),
+    emptyEnvironment: emptyKey && spanIn(file, emptyKey),
+    envFiles: uniqueEnvFiles(itemsOf(present(node, 'env_file')).flatMap((item) => readEnvFile(item, reading))),
+    build: readBuild(present(node, 'build'), reading),
+    profiles: scalarsOf(present(node, 'profiles')).flatMap((profile) => valueOf(profile, reading) ?? []),
+  }
+}
+
+function present(node: YamlNode, key: string): YamlNode | undefined {
+  const value = child(node, key)
+  return value?.tag === '!reset' ? undefined : value
+}
+
+function readBlock(node: YamlNode | undefined, origin: Assignment['origin'], reading: Reading): Block | undefined {
+  if (!node || node.kind === 'scalar') return undefined
+  const assignments = new Map<string, Assignment>()
+  for (const entry of reading.compose.blocks.get(node.start) ?? []) {
+    const assignment = readAssignment(entry, origin, reading)
+    if (assignment.name !== '') assign(assignments, assignment)
+  }
+  return {form: node.kind, assignments}
+}
+
+function readAssignment(entry: ComposeEntry, origin: Assignment['origin'], {compose, variables}: Reading): Assignment {
+  const common = {name: entry.name, origin, entry, at: spanIn(compose.file, entry.key)}
+  if (!entry.value) return {...common, value: null, inputs: []}
+  const {text, inputs} = interpolate(entry.value, variables)
+  if (!entry.dynamic) return {...common, value: text, inputs}
+  const equals = text.indexOf('=')
+  if (equals < 0) return {...common, name: text, value: null, inputs}
+  return {...common, name: text.slice(0, equals), value: text.slice(equals + 1), inputs}
+}
+
+function readEnvFile(item: YamlNode, reading: Reading): EnvFileUse[] {
+  const node = item.kind === 'map' ? child(item, 'path') : item
+  const path = valueOf(node, reading)
+  if (node?.kind !== 'scalar' || path === undefined) return []
+  return [
+    {
+      path: resolve(reading.directory, path),
+      typed: node.text,
+      at: spanIn(reading.compose.file, node),
+      required: !/^(?:false|no|n|off)$/i.test(valueOf(child(item, 'required'), reading) ?? ''),
+      raw: valueOf(child(item, 'format'), reading) === 'raw',
+    },
+  ]
+}
+
+function readBuild(node: YamlNode | undefined, reading: Reading): BuildSpec | undefined {
+  if (!node || isNull(node)) return undefined
+  const context = valueOf(node.kind === 'scalar' ? node : child(node, 'context'), reading)
+  const scalar = child(node, 'dockerfile_inline')
+  const text = valueOf(scalar, reading)
+  return {
+    context:
+      context === undefined ? undefined : !context || isRemote(context) ? null : resolve(reading.directory, context),
+    dockerfile: valueOf(child(node, 'dockerfile'), reading),
+    inline: scalar?.kind === 'scalar' && text ? {compose: reading.compose, scalar, text} : undefined,
+    target: valueOf(child(node, 'target'), reading),
+    args: readBlock(present(node, 'args'), 'build_args', reading),
+  }
+}

@@ -1,0 +1,73 @@
+import {basename} from '../../paths'
+import {bindEntries, type Binding, type Bindings, type Origin, type Resolver} from '../env/values'
+import {LimitExceeded, withinLimits} from '../limits'
+import {spanIn, type Span, type TextFile} from '../text'
+import type {EnvDocument} from '../env/file'
+import type {ComposeFile} from './file'
+import type {ComposeSources, Objection} from './model'
+
+export function unmet(variable: string, at: Span): Objection {
+  return {
+    kind: 'unmet',
+    at,
+    variable,
+    message: `${variable} is required here, and has no value`,
+    hint: 'Set it in .env.',
+  }
+}
+
+export function pastLimit(file: TextFile, {message, offset}: LimitExceeded): Objection {
+  const at = {file, start: offset, end: offset}
+  return {kind: 'limit', at, message: `This file cannot be checked: ${message}`, hint: 'Make it smaller or flatter.'}
+}
+
+export function absent(what: string, at: Span | undefined): Objection {
+  return {
+    kind: 'absent',
+    at,
+    message: `${what} is not there, or cannot be read`,
+    hint: 'Create it, or correct the path.',
+  }
+}
+
+/** What Compose holds against a file on its own. */
+export function objectTo({file, problems}: EnvDocument | ComposeFile, objections: Objection[]): void {
+  for (const problem of problems) objections.push({kind: 'broken', ...problem, at: spanIn(file, problem)})
+}
+
+/** Sets an env file's variables in `into`, and records what Compose would say against the file. */
+export function applyEnvFile(
+  document: EnvDocument,
+  origin: Origin,
+  outer: Resolver,
+  into: Map<string, Binding>,
+  objections: Objection[],
+): void {
+  const {file, statements} = document
+  objectTo(document, objections)
+  if (file.encoding.startsWith('utf-16')) {
+    const at = {file, start: 0, end: 0}
+    objections.push({kind: 'broken', at, message: 'Compose cannot read UTF-16', hint: 'Run envctl check --fix.'})
+  }
+  const result = withinLimits(() => bindEntries({file, entries: statements}, origin, outer, into))
+  if (result instanceof LimitExceeded) objections.push(pastLimit(file, result))
+  else for (const {entry, reference} of result) objections.push(unmet(reference.name, spanIn(file, entry.key)))
+}
+
+/** Adds env files beneath the variables that are already set, which win over them even when empty. */
+export function underlay(
+  above: Bindings,
+  paths: readonly string[],
+  sources: ComposeSources,
+  objections: Objection[],
+): Bindings {
+  const own = new Map<string, Binding>()
+  for (const path of paths) {
+    const document = sources.env(path, false)
+    if (document) applyEnvFile(document, 'dotenv', (name) => above.get(name), own, objections)
+    else if (sources.isFile(path)) objections.push(absent(basename(path), undefined))
+  }
+  if (own.size === 0) return above
+  for (const [name, binding] of above) own.set(name, own.has(name) ? {...binding, overrides: own.get(name)} : binding)
+  return own
+}
