@@ -1,0 +1,112 @@
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readdirSync,
+  readSync,
+  realpathSync,
+  statSync,
+  type Dirent,
+} from 'node:fs'
+
+import {MAX_SIZE} from '../formats/limits'
+import type {TextFile} from '../formats/text'
+import {join, resolve} from '../paths'
+import {decode} from './encoding'
+
+export interface Unreadable {
+  readonly path: string
+  readonly cause: string
+  /** How an oversized file starts, to tell whose it is. */
+  readonly head?: string
+}
+
+/** Undefined where there is no file: also for a folder, a named pipe or a dangling link. */
+export type Content = TextFile | Unreadable | undefined
+
+export const SKIPPED_FOLDERS: ReadonlySet<string> = new Set(['.git', 'node_modules'])
+export const HEAD_SIZE = 64 * 1024
+
+const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'EISDIR', 'ENXIO', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'])
+
+export function errorCode(error: unknown): string {
+  return (error as NodeJS.ErrnoException | undefined)?.code ?? 'unknown error'
+}
+
+/** @param size The whole file's, of which `bytes` may be only the head. */
+export function contentOf(path: string, bytes: Buffer, size: number): Content {
+  if (size > MAX_SIZE) return {path, cause: 'it is over 5 MiB', head: bytes.toString('latin1', 0, HEAD_SIZE)}
+  return decode(path, bytes) ?? {path, cause: 'its content is binary'}
+}
+
+// Decoding copies, so one buffer serves every small file.
+const scratch = Buffer.allocUnsafeSlow(HEAD_SIZE)
+
+export function readFromDisk(path: string): Content {
+  let descriptor: number | undefined
+  try {
+    // Without O_NONBLOCK, opening a named pipe waits for a writer.
+    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK)
+    const stats = fstatSync(descriptor)
+    if (!stats.isFile()) return undefined
+    const wanted = stats.size > MAX_SIZE ? HEAD_SIZE : stats.size
+    const buffer = wanted > HEAD_SIZE ? Buffer.allocUnsafe(wanted) : scratch
+    let length = 0
+    for (let got = 1; got > 0 && length < wanted; length += got)
+      got = readSync(descriptor, buffer, length, wanted - length, length)
+    return contentOf(path, buffer.subarray(0, length), stats.size)
+  } catch (error) {
+    const code = errorCode(error)
+    if (ABSENT.has(code) || typeOnDisk(path) === 'folder') return undefined
+    return {path, cause: code === 'EACCES' || code === 'EPERM' ? 'permission is denied' : `reading it fails (${code})`}
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor)
+  }
+}
+
+export function typeOnDisk(path: string): 'file' | 'folder' | undefined {
+  try {
+    const stats = statSync(path, {throwIfNoEntry: false})
+    return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/** Whether anything at all is there, be it a pipe or a dangling link. */
+export function hasEntry(path: string): boolean {
+  try {
+    return lstatSync(path, {throwIfNoEntry: false}) !== undefined
+  } catch {
+    return false
+  }
+}
+
+/** The path with its links resolved, or as it is if that fails. */
+export function realPath(path: string): string {
+  try {
+    return resolve(path, realpathSync.native(path))
+  } catch {
+    return path
+  }
+}
+
+/** Empty for a folder that cannot be read. */
+export function entriesIn(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, {withFileTypes: true})
+  } catch {
+    return []
+  }
+}
+
+/** Everything below a folder that is not itself one. Links to folders are not followed, so none can loop. */
+export function walk(folder: string, found: string[] = []): string[] {
+  for (const entry of entriesIn(folder)) {
+    if (!entry.isDirectory()) found.push(join(folder, entry.name))
+    else if (!SKIPPED_FOLDERS.has(entry.name)) walk(join(folder, entry.name), found)
+  }
+  return found
+}

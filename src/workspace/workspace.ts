@@ -1,0 +1,79 @@
+import {cached, once} from '../collections'
+import {basename, isInside, join} from '../paths'
+import {entriesIn, readFromDisk, realPath, typeOnDisk, walk, type Content} from './disk'
+import {gitTop, listGit, listIgnored, type GitListing} from './git'
+import {isEnvKind, kindOf} from './kinds'
+
+/** Outside git, every file is untracked. */
+export type GitStatus = 'tracked' | 'untracked' | 'ignored'
+
+/** The files below one folder, as a command is to see them. */
+export interface Workspace {
+  readonly root: string
+  /** The top of the work tree; undefined outside git. */
+  readonly top?: string
+  readonly staged: boolean
+  /** What discovery finds: nothing in `node_modules` or an ignored folder, and of ignored files only env files. */
+  readonly paths: readonly string[]
+  status(path: string): GitStatus
+  /** @param isLocal It holds someone's own values, whatever its name. */
+  read(path: string, isLocal?: boolean): Content
+  isFile(path: string): boolean
+  /** Says which files are about to be read, where reading them together is cheaper. */
+  prefetch(paths: readonly string[]): void
+}
+
+export interface GitView {
+  readonly top: string
+  /** The listing that covers a path, inside the root or not. */
+  readonly listingFor: (path: string) => GitListing | undefined
+}
+
+const DISK = {
+  staged: false,
+  read: readFromDisk,
+  isFile,
+  prefetch: () => undefined,
+  status: (): GitStatus => 'untracked',
+}
+
+/** One folder without those below it, for a command that has no project to look through. */
+export function openFolder(root: string): Workspace {
+  return {...DISK, root, paths: entriesIn(root).map(({name}) => join(root, name))}
+}
+
+/** @param named Paths that the user gave. They are looked into even if git ignores them. */
+export function openWorkspace(root: string, named: readonly string[] = []): {workspace: Workspace; view?: GitView} {
+  const top = gitTop(root)
+  const listing = top === undefined ? undefined : listGit(top, root)
+  const ignored = top !== undefined && listing ? listIgnored(top, root) : []
+  const disk = {...DISK, root}
+
+  // A project in an ignored folder is as good as outside git.
+  const isHidden = listing?.tracked.size === 0 && listing.untracked.size === 0 && root !== top
+  if (top === undefined || !listing || isHidden) return {workspace: {...disk, paths: walk(root)}}
+
+  const whole = once(() => listGit(top, top))
+  const listingFor: GitView['listingFor'] = (path) =>
+    isInside(root, path) ? listing : isInside(top, path) ? whole() : undefined
+  const targets = new Map<string, string>()
+  const status = (path: string): GitStatus => {
+    const entry = listingFor(path)?.tracked.get(path)
+    // Git holds a link's name, and nothing of the file that it leads to.
+    const real = entry?.isLink ? cached(targets, path, () => realPath(path)) : path
+    if (listingFor(real)?.tracked.has(real)) return 'tracked'
+    return listingFor(real)?.untracked.has(real) && !entry ? 'untracked' : 'ignored'
+  }
+  const paths = [
+    ...listing.tracked.keys(),
+    ...listing.untracked,
+    ...ignored.filter((path) => isEnvKind(kindOf(basename(path)))),
+  ].filter((path) => !path.includes('/node_modules/', root.length))
+  const unlisted = named.filter((place) => !paths.some((path) => isInside(place, path)))
+  for (const place of unlisted) for (const path of isFile(place) ? [place] : walk(place)) paths.push(path)
+  return {workspace: {...disk, top, paths, status}, view: {top, listingFor}}
+}
+
+function isFile(path: string): boolean {
+  return typeOnDisk(path) === 'file'
+}
