@@ -1,0 +1,28 @@
+import {groupBy, uniqueBy} from '../collections'
+import {appendLines, textFile, type TextFile} from '../formats/text'
+import {relative} from '../paths'
+import type {Fix} from '../rules/rule'
+import {readFromDisk} from '../workspace/disk'
+import {destinationOf, writeAll} from '../workspace/write'
+
+/** Makes the fixes, all files or none, and says what changed in each. */
+export function applyFixes(fixes: readonly Fix[], cwd: string): string[] {
+  const changes: {file: TextFile; summary: string}[] = []
+  for (const [destination, all] of groupBy(fixes, ({path}) => destinationOf(path))) {
+    const own = uniqueBy(all, ({summary}) => summary)
+    const path = own[0]?.path ?? destination
+    const before = readFromDisk(path) ?? textFile(path)
+    if (!('text' in before)) continue
+    const replacement = own.find((fix) => fix.kind === 'replace')?.file.text
+    // A comment can go without its accents, where the file's code page may lack them.
+    const fits = (line: string): boolean =>
+      before.encoding !== 'legacy' || !line.startsWith('# ') || /^[ -~]*$/.test(line)
+    const lines = own.flatMap((fix) => (fix.kind === 'append' ? fix.lines : [])).filter(fits)
+    const text = replacement ?? (lines.length > 0 ? appendLines(before.text, lines) : before.text)
+    const file = own.some(({kind}) => kind === 'to-utf-8') ? textFile(path, text) : {...before, text}
+    if (file.text === before.text && file.encoding === before.encoding) continue
+    changes.push({file, summary: `${relative(cwd, path)}: ${own.map(({summary}) => summary).join(', ')}`})
+  }
+  writeAll(changes, cwd)
+  return changes.map(({summary}) => summary)
+}

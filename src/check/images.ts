@@ -1,0 +1,82 @@
+import {uniqueBy} from '../collections'
+import {buildPaths, resolveBlock} from '../formats/compose/environment'
+import type {ComposeModel} from '../formats/compose/model'
+import {cleanPath} from '../formats/dockerfile/dockerignore'
+import {lineage, planBuild, readDockerfile, type Build, type Dockerfile} from '../formats/dockerfile/stages'
+import {LimitExceeded, withinLimits} from '../formats/limits'
+import {lineEnd, lineOf, textFile, type Span} from '../formats/text'
+import {dirname, isInside, join, resolve, upward} from '../paths'
+import type {Store} from '../workspace/store'
+import type {Image, ImageBuild} from './facts'
+import type {ServiceBuild} from './usage'
+
+export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly ServiceBuild[]): Image {
+  const distinct = uniqueBy(uses, ({context, service}) => {
+    const args = [...(service.build?.args?.assignments.values() ?? [])].map(({at}) => `${at.file.path}:${at.start}`)
+    return [context, service.build?.target, ...args].join('\0')
+  })
+  const planned = distinct.flatMap(({model, service, context}) => {
+    const build = withinLimits(() => planBuild(dockerfile, resolveBlock(model, service.build?.args)))
+    return build instanceof LimitExceeded ? [] : [{build, context, target: service.build?.target}]
+  })
+  if (planned.length === 0) {
+    const build = planBuild(dockerfile, new Map())
+    planned.push({build, context: likelyContext(store, dockerfile, build), target: undefined})
+  }
+
+  const builds = planned.map(({build, context, target}): ImageBuild => {
+    const shipped = new Set([...lineage(build, undefined), ...lineage(build, target)])
+    // An ignore file named after the Dockerfile takes the place of the context's.
+    const own = `${dockerfile.file.path}.dockerignore`
+    const ignorePath = store.isFile(own) ? own : join(context, '.dockerignore')
+    return {
+      ...build,
+      context,
+      ignorePath,
+      ignore: store.dockerignore(ignorePath),
+      isShipped: (stage) => shipped.has(stage),
+    }
+  })
+  return {dockerfile, builds, place: (span) => span}
+}
+
+/** The Dockerfile's folder, unless the files that it copies by name are all found from a folder above it. */
+function likelyContext({workspace}: Store, {file}: Dockerfile, {stages}: Build): string {
+  const own = dirname(file.path)
+  if (own === workspace.root || !isInside(workspace.root, own)) return own
+  const named = stages
+    .flatMap(({copies}) => copies.flatMap(({sources}) => sources.map(({path}) => cleanPath(path))))
+    .filter((path) => path !== '.' && !/[*?[]|env/.test(path))
+    .slice(0, 8)
+  let best = {folder: own, found: 0}
+  for (const folder of upward(own, workspace.root)) {
+    const found = named.filter((path) => workspace.isFile(resolve(folder, path))).length
+    if (found > best.found) best = {folder, found}
+    if (found === named.length) break
+  }
+  return best.folder
+}
+
+/** The images of services with a `dockerfile_inline`. */
+export function inlineImages(store: Store, model: ComposeModel): Image[] {
+  return [...model.services.values()].flatMap((service) => {
+    const inline = service.build?.inline
+    const context = buildPaths(model, service)?.context
+    if (!inline || context === undefined) return []
+    const {file} = inline.compose
+    const place = (span: Span): Span => {
+      let from = inline.scalar.start
+      if (inline.scalar.style === 'block')
+        for (let line = lineOf(span); line > 0; line--) from = lineEnd(file.text, from) + 1
+      const typed = span.file.text.slice(span.start, span.end)
+      const start = file.text.indexOf(typed, from)
+      return start < 0 || start >= inline.scalar.end
+        ? {file, start: from, end: from}
+        : {file, start, end: start + typed.length}
+    }
+    const image = withinLimits(() =>
+      imageOf(store, readDockerfile(textFile(file.path, inline.text)), [{model, service, context}]),
+    )
+    return image instanceof LimitExceeded ? [] : [{...image, place}]
+  })
+}

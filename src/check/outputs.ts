@@ -1,0 +1,49 @@
+import {groupBy} from '../collections'
+import type {OutputSpec} from '../contract/manifest'
+import type {OpenProject} from '../contract/open'
+import {lineStart, startOf, textFile, type TextFile} from '../formats/text'
+import {DEFAULT_OUTPUT, outputPath, planOutputs} from '../generate/plan'
+import {join} from '../paths'
+import {Refusal} from '../refusal'
+import {typeOnDisk} from '../workspace/disk'
+import type {Facts, StaleOutput} from './facts'
+
+/** Renders the listed outputs, or the default one if it exists, and compares them with what is there. */
+export function inspectOutputs(opened: OpenProject): Pick<Facts, 'outputs' | 'staleOutputs'> {
+  const {project, store} = opened
+  const {folder, settings, contract} = project
+  const hasDefault =
+    contract.variables.size > 0 && contract.stacks.length === 1 && store.isFile(join(folder, DEFAULT_OUTPUT))
+  const specs = project.isSound ? (settings.generate ?? (hasDefault ? [{target: 'compose' as const}] : [])) : []
+
+  const outputs = groupBy<string, OutputSpec>(specs, (spec) => outputPath(spec, folder))
+  const staleOutputs: StaleOutput[] = []
+  for (const [path, own] of outputs) {
+    // An output that git ignores is no part of a commit.
+    if (store.workspace.staged && store.workspace.status(path) === 'ignored' && typeOnDisk(path)) continue
+    try {
+      const fresh = planOutputs(opened, own, {from: 'manifest', force: false}).outputs.at(-1)?.file
+      const current = store.text(path)
+      if (!fresh || fresh.text === current?.text) continue
+      staleOutputs.push({
+        path,
+        at: current ? firstDifference(current, fresh.text) : startOf(textFile(path)),
+        fresh,
+        isAbsent: !current,
+      })
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error
+      const current = store.text(path)
+      const at = current ? startOf(current) : (own[0]?.at ?? startOf(textFile(path)))
+      if (!store.failures.has(path)) staleOutputs.push({path, at, refusal: error.message, isAbsent: !current})
+    }
+  }
+  return {outputs: new Set(outputs.keys()), staleOutputs}
+}
+
+function firstDifference(file: TextFile, fresh: string): StaleOutput['at'] {
+  let at = 0
+  while (at < file.text.length && file.text[at] === fresh[at]) at++
+  const start = lineStart(file.text, at)
+  return {file, start, end: start}
+}

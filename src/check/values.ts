@@ -1,0 +1,152 @@
+import {cached, groupBy} from '../collections'
+import type {Contract} from '../contract/contract'
+import {expand, literalOf} from '../formats/compose/interpolation'
+import type {EnvEntry} from '../formats/env/entry'
+import type {Bindings} from '../formats/env/values'
+import {MAX_SIZE, withinLimits} from '../formats/limits'
+import {spanIn} from '../formats/text'
+import {basename, dirname, join} from '../paths'
+import {pointsElsewhere} from '../secrets/values'
+import type {EnvFile, Facts, Value, ValueSet} from './facts'
+import type {Standards} from './standards'
+
+export interface ValueRequest {
+  readonly contract: Contract
+  readonly envFiles: readonly EnvFile[]
+  readonly standards: Standards
+  /** Where the contract's `.env` is. */
+  readonly contractFolder: string
+  readonly environment?: string
+  readonly host?: Bindings
+  /** From `--env-file`, with the folder whose values they are. */
+  readonly chosen?: {readonly folder: string; readonly files: readonly EnvFile[]}
+  readonly isUnreadable: (path: string) => boolean
+}
+
+/** The files that make up a folder's values, lowest first. */
+export function layerNames(environment: string | undefined): string[] {
+  return ['.env', '.env.local', ...(environment ? [`.env.${environment}`, `.env.${environment}.local`] : [])]
+}
+
+/** The environment that a file belongs to by its name: `production`, or one that a `required:` list names. */
+export function environmentOf(path: string, contract: Contract): string | undefined {
+  const name = /^\.env\.(.+?)(?:\.local)?$/.exec(basename(path))?.[1]
+  if (name === undefined || name === 'production') return name
+  const lists = [...contract.variables.values()].flat().map(({required}) => required)
+  return lists.some((required) => typeof required === 'object' && required.includes(name)) ? name : undefined
+}
+
+/** Lays files over each other, and the host over them all. */
+export function valuesIn(
+  files: readonly Pick<EnvFile, 'file' | 'statements' | 'names'>[],
+  host: Bindings | undefined,
+): Map<string, Value> {
+  const values = new Map<string, Value>()
+  let room = MAX_SIZE
+  const textOf = ({value}: EnvEntry): string | undefined => {
+    const literal = value && literalOf(value)
+    if (!value || literal !== undefined) return literal === undefined || pointsElsewhere(literal) ? undefined : literal
+    let isKnown = true
+    const result = withinLimits(() =>
+      expand(value, (name, {operator}) => {
+        const found = host?.get(name)?.value ?? values.get(name)?.text
+        isKnown &&= found !== undefined || (host !== undefined && operator !== undefined && !values.has(name))
+        return found
+      }),
+    )
+    // A reference is set, even to what is empty here.
+    return isKnown && 'text' in result && (room -= result.text.length) > 0 ? result.text || undefined : undefined
+  }
+
+  for (const {file, statements, names} of files) {
+    const stated = new Set<string>()
+    for (const entry of statements) {
+      const {name} = entry
+      stated.add(name)
+      if (host && !entry.value && !entry.broken) continue
+      values.set(name, {name, text: textOf(entry), at: spanIn(file, entry.key)})
+    }
+    for (const name of names) if (!stated.has(name)) values.set(name, {name, at: {file, start: 0, end: 0}})
+  }
+  for (const [name, {value}] of host ?? []) {
+    values.set(name, {name, text: value === null || pointsElsewhere(value) ? undefined : value})
+  }
+  return values
+}
+
+export function valueSetsOf(request: ValueRequest): ValueSet[] {
+  const {contract, envFiles, standards, contractFolder, environment, host, chosen} = request
+  const byFolder = groupBy(envFiles, ({path}) => dirname(path))
+  if (contract.variables.size > 0) cached(byFolder, contractFolder, () => [])
+  if (chosen) cached(byFolder, chosen.folder, () => [])
+
+  return [...byFolder].flatMap(([folder, files]): ValueSet[] => {
+    const standard =
+      folder === contractFolder && contract.variables.size > 0 ? standards.contract : standards.beside(folder)
+    if (folder === chosen?.folder) {
+      const named = environment ?? chosen.files.map(({path}) => environmentOf(path, contract)).findLast(Boolean)
+      const values = valuesIn(chosen.files, host)
+      return [
+        {
+          folder,
+          standard,
+          environment: named,
+          files: chosen.files,
+          values,
+          demanded: true,
+          exact: true,
+          home: chosen.files.at(-1),
+        },
+      ]
+    }
+    if (standard.isContract && folder !== contractFolder) return []
+
+    const locals = new Map(files.filter(({kind}) => kind === 'local').map((file) => [basename(file.path), file]))
+    const setFor = (name: string | undefined): ValueSet => {
+      const layers = layerNames(name).flatMap((layer) => locals.get(layer) ?? [])
+      const own = layers.filter(({path}) => !layerNames(undefined).includes(basename(path)))
+      // Someone's own .env says nothing about an environment that they did not ask for.
+      const untracked = (name === environment ? layers : own).filter(({status}) => status !== 'tracked')
+      const isWhole = !layerNames(name).some((layer) => request.isUnreadable(join(folder, layer)))
+      const demanded = isWhole && (untracked.length > 0 || (host !== undefined && name === environment))
+      const home = untracked.find((file) => own.includes(file)) ?? untracked[0] ?? layers.at(-1)
+      return {
+        folder,
+        standard,
+        environment: name,
+        files: layers,
+        values: valuesIn(layers, host),
+        demanded,
+        exact: false,
+        home,
+      }
+    }
+    const named = environment ? [] : [...locals.keys()].flatMap((name) => environmentOf(name, contract) ?? [])
+    return [environment, ...new Set(named)].map(setFor)
+  })
+}
+
+/** Every value to hold to the contract: those in force, and those of the other files that it governs. */
+export function governedValues(request: ValueRequest, sets: readonly ValueSet[]): Facts['values'] {
+  const {envFiles, standards, host, chosen} = request
+  const byText = new Map(envFiles.map((file) => [file.file, file]))
+  const found = new Map<string, Facts['values'][number]>()
+  const add = (value: Value): void => {
+    const key = `${value.at?.file.path}\0${value.name}`
+    if (!found.has(key)) found.set(key, {value, file: value.at && byText.get(value.at.file)})
+  }
+  for (const {standard, values} of sets) if (standard.isContract) values.forEach(add)
+
+  const dotenvs = new Map(
+    envFiles.filter(({path}) => basename(path) === '.env').map((file) => [dirname(file.path), file]),
+  )
+  for (const file of envFiles) {
+    const folder = dirname(file.path)
+    if (!standards.beside(folder).isContract || (file.kind === 'local' && chosen)) continue
+    const below = file.kind === 'local' ? dotenvs.get(folder) : undefined
+    for (const value of valuesIn(below && below !== file ? [below, file] : [file], undefined).values()) {
+      if (value.at?.file === file.file && !(file.kind === 'local' && host?.has(value.name))) add(value)
+    }
+  }
+  return [...found.values()]
+}

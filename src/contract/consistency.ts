@@ -1,0 +1,132 @@
+import {firstMalformed, MALFORMED, referencesIn} from '../formats/compose/interpolation'
+import {lineOf} from '../formats/text'
+import {basename} from '../paths'
+import {looksLikeData, quoteName} from '../secrets/printable'
+import {pointsElsewhere} from '../secrets/values'
+import {didYouMean} from '../wording'
+import {isAmbient} from './ambient'
+import type {Contract} from './contract'
+import type {Manifest, ManifestProblem, Stated, Variable} from './manifest'
+import {compilePattern} from './pattern'
+import {violationOf} from './value-types'
+
+type Fault = readonly [message: string, hint: string, at?: Stated]
+
+/** What the schema cannot see: keys that exclude each other, and manifests that disagree. */
+export function* inconsistencies(contract: Contract): Generator<ManifestProblem> {
+  const ids = new Map<string, Manifest>()
+  for (const manifest of contract.manifests) {
+    const {id, env, sidecarEnv, services} = manifest
+    // A file of settings alone has no use for its id.
+    if (env.length + sidecarEnv.length === 0 && !services && id.at.end === 0) continue
+    const other = ids.get(id.text)
+    if (other) {
+      const message = `The id ${quoteName(id.text, 'of this manifest')} is also that of ${basename(other.file.path)}`
+      yield {at: id.at, message, hint: 'Give one of the two an id: of its own.'}
+    } else ids.set(id.text, manifest)
+  }
+  for (const manifest of contract.manifests) if (!ids.has(manifest.id.text)) ids.set(manifest.id.text, manifest)
+
+  for (const manifest of contract.manifests) {
+    yield* unknownManifests(manifest, ids)
+    for (const list of [manifest.env, manifest.sidecarEnv]) {
+      const seen = new Map<string, Variable>()
+      for (const variable of list) {
+        const earlier = seen.get(variable.name)
+        seen.set(variable.name, earlier ?? variable)
+        const fault: Fault | undefined = earlier
+          ? [`is already declared on line ${lineOf(earlier.at)}`, 'Remove one of the two.']
+          : (conflictingKeys(variable, contract) ??
+            badValue(variable, contract) ??
+            badLimits(variable, contract) ??
+            disagreement(variable, contract))
+        if (!fault) continue
+        const [message, hint, stated = variable] = fault
+        yield {at: stated.at, variable: variable.name, message: `${variable.name} ${message}`, hint}
+      }
+    }
+  }
+}
+
+function* unknownManifests({services = []}: Manifest, ids: ReadonlyMap<string, Manifest>): Generator<ManifestProblem> {
+  for (const {uses, sidecar} of services) {
+    for (const id of sidecar ? [...uses, sidecar] : uses) {
+      const found = ids.get(id.text)
+      const name = quoteName(id.text, 'given here')
+      if (!found) {
+        const hint = `${didYouMean(id.text, ids.keys())}A manifest's id is its file's name, unless it has an id: key.`
+        yield {at: id.at, message: `No manifest has the id ${name}`, hint}
+      } else if (id === sidecar && found.sidecarEnv.length === 0) {
+        yield {at: id.at, message: `The manifest ${name} has no sidecar_env`, hint: 'Add one, or list it under uses:.'}
+      }
+    }
+  }
+}
+
+function conflictingKeys(variable: Variable, contract: Contract): Fault | undefined {
+  const {required, default: fallback, value, scopes} = variable
+  const isRequired = required === true || (required !== false && required.length > 0)
+  const isSensitive = contract.variables.get(variable.name)?.some(({sensitive}) => sensitive)
+  if (fallback && isRequired)
+    return ['is required, and so can have no default', 'Remove one of the two keys.', fallback]
+  if (fallback && isSensitive) {
+    return ['is sensitive, and so can have no default', 'Remove the default, and put the value in .env.', fallback]
+  }
+  if (value && isSensitive && referencesIn(value.template).length === 0 && !pointsElsewhere(value.text)) {
+    return ['is sensitive, and so can have no literal value', 'Remove the value, and put it in .env.', value]
+  }
+  if (value && (fallback || isRequired)) {
+    const message = `has a fixed value, and so ${fallback ? 'can have no default' : 'cannot be required'}`
+    return [message, 'Remove one of the two keys.', value]
+  }
+  if (scopes.includes('host') && scopes.length > 1) {
+    return ['has the scope host, which goes with no other', 'Keep either host, or runtime and build.']
+  }
+  return undefined
+}
+
+function badValue({value}: Variable, contract: Contract): Fault | undefined {
+  if (!value) return undefined
+  if (firstMalformed(value.template)) return ['has a value with a malformed ${…} expression', MALFORMED.hint, value]
+  const unknown = referencesIn(value.template).find(({name}) => !contract.variables.has(name) && !isAmbient(name))
+  if (!unknown) return undefined
+  const isNameable = (unknown.braced || /^[A-Z_]+$/.test(unknown.name)) && !looksLikeData(unknown.name)
+  const hint = `${didYouMean(unknown.name, contract.variables.keys())}Declare it, or write $$ for a literal $.`
+  return [`refers to ${isNameable ? unknown.name : 'a variable'}, which no manifest declares`, hint, value]
+}
+
+function badLimits(variable: Variable, contract: Contract): Fault | undefined {
+  const {pattern, min, max, type = 'number', value} = variable
+  if (pattern && !compilePattern(pattern.text)) {
+    return ['has a pattern that is no regular expression', "Use JavaScript's syntax, in single quotes.", pattern]
+  }
+  if (min !== undefined && max !== undefined && min > max) return ['has a min above its max', 'Swap the two.']
+  if ((min ?? max) !== undefined && !['integer', 'number', 'port'].includes(type)) {
+    return [`is of the type ${type}, to which min and max do not apply`, 'Use a numeric type, or min_length.']
+  }
+  const checked = {
+    default: variable.default,
+    example: contract.secrecyOf(variable.name) === 'declared' ? undefined : variable.example,
+    value: value?.text.includes('$') ? undefined : value,
+  }
+  for (const [key, stated] of Object.entries(checked)) {
+    const violation = stated && !pointsElsewhere(stated.text) && violationOf(variable, stated.text)
+    if (violation)
+      return [
+        `has ${key === 'example' ? 'an' : 'a'} ${key} that ${violation}`,
+        `Correct the ${key}, or the limit.`,
+        stated,
+      ]
+  }
+  return undefined
+}
+
+function disagreement(variable: Variable, contract: Contract): Fault | undefined {
+  for (const key of ['sensitive', 'type'] as const) {
+    const first = contract.variables.get(variable.name)?.find((other) => other[key] !== undefined)
+    if (!first || variable[key] === undefined || first[key] === variable[key]) continue
+    const where = `${basename(first.at.file.path)}:${lineOf(first.at)}`
+    return [`has ${key}: ${variable[key]} here, and ${key}: ${first[key]} in ${where}`, 'Make the two agree.']
+  }
+  return undefined
+}

@@ -1,0 +1,121 @@
+import {cached, groupBy} from '../collections'
+import {referencesIn} from '../formats/compose/interpolation'
+import type {Span} from '../formats/text'
+import {looksSecret} from '../secrets/names'
+import {exposureOf, isSecret, stricter, type Secrecy} from '../secrets/values'
+import {isInput, type Manifest, type Variable} from './manifest'
+
+/** What the manifests give one compose service. */
+export interface ServicePlan {
+  readonly name: string
+  readonly at: Span
+  readonly variables: ReadonlyMap<string, Variable>
+}
+
+export interface Stack {
+  /** Undefined for the stack that stands in where no manifest has `services`. */
+  readonly id?: string
+  readonly services: readonly ServicePlan[]
+  /** Declarations that belong to the stack and to none of its services. */
+  readonly loose: readonly Variable[]
+  /** Relative to the project's folder. */
+  readonly envFiles: readonly string[]
+  readonly compose: readonly string[]
+}
+
+export interface Contract {
+  readonly manifests: readonly Manifest[]
+  /** Every declaration, by name. Empty where a project has no manifest, or one with settings alone. */
+  readonly variables: ReadonlyMap<string, readonly Variable[]>
+  /** Never empty. */
+  readonly stacks: readonly Stack[]
+  readonly secrecyOf: (name: string) => Secrecy
+}
+
+export function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
+  return [...env, ...sidecarEnv]
+}
+
+export function contractOf(manifests: readonly Manifest[]): Contract {
+  const variables = groupBy(manifests.flatMap(declarationsIn), ({name}) => name)
+  return {manifests, variables, stacks: stacksOf(manifests), secrecyOf: secrecyIn(variables)}
+}
+
+/** The declarations of a name that env files and the host supply. */
+export function inputsNamed(contract: Contract, name: string): readonly Variable[] {
+  return contract.variables.get(name)?.filter(isInput) ?? []
+}
+
+/** Whether a declaration with no `sensitive` key looks like a secret, by its name and by what else it says. */
+export function seemsSecret(variable: Variable): boolean {
+  const {name, type = 'string', default: fallback} = variable
+  if (!looksSecret(name) || variable.enum || !['string', 'url', 'json'].includes(type)) return false
+  if (!variable.value) return !fallback?.text || exposureOf(fallback.text, 'guessed') !== undefined
+  return referencesIn(variable.value.template).length === 0 && exposureOf(variable.value.text, 'guessed') !== undefined
+}
+
+export function isSecretName(contract: Contract, name: string): boolean {
+  return isSecret(contract.secrecyOf(name))
+}
+
+function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
+  const known = new Map<string, Secrecy>()
+  const secrecyOf = (name: string, depth = 0): Secrecy => {
+    const declarations = variables.get(name)
+    if (!declarations) return looksSecret(name) ? 'guessed' : 'unknown'
+    return cached(known, name, () => {
+      const marked = declarations.find(({sensitive}) => sensitive !== undefined)?.sensitive
+      if (marked !== undefined) return marked ? 'declared' : 'public'
+      known.set(name, 'unknown')
+      let secrecy: Secrecy = declarations.some(seemsSecret) ? 'guessed' : 'unknown'
+      // A fixed value is as secret as what it refers to. Chains past the depth limit are refused elsewhere.
+      for (const {value} of depth > 200 ? [] : declarations) {
+        for (const reference of referencesIn(value?.template ?? [])) {
+          secrecy = stricter(secrecy, secrecyOf(reference.name, depth + 1))
+        }
+      }
+      return secrecy
+    })
+  }
+  return (name) => secrecyOf(name)
+}
+
+function stacksOf(manifests: readonly Manifest[]): Stack[] {
+  const byName = (variables: readonly Variable[]): Map<string, Variable> =>
+    new Map(variables.map((one) => [one.name, one]))
+  const stacks = manifests.filter(({services}) => services)
+  if (stacks.length === 0) {
+    const services = manifests
+      .map(({id, env, sidecarEnv}) => ({
+        name: id.text,
+        at: id.at,
+        variables: byName(sidecarEnv.length > 0 ? sidecarEnv : env),
+      }))
+      .filter(({variables}) => variables.size > 0)
+    const loose = manifests.flatMap(({env, sidecarEnv}) => (sidecarEnv.length > 0 ? env : []))
+    return [{services, loose, envFiles: [], compose: []}]
+  }
+
+  const byId = new Map(manifests.map((manifest) => [manifest.id.text, manifest]))
+  const idsIn = ({services = []}: Manifest): string[] =>
+    services.flatMap(({uses, sidecar}) => [...uses, sidecar ?? []].flat()).map(({text}) => text)
+  const used = new Set(stacks.flatMap(idsIn))
+  // What no stack hands to a service still counts for all of them, if the host reads it or envctl.yaml declares it.
+  const shared = manifests
+    .filter(({id, services}) => !services && !used.has(id.text))
+    .flatMap(({file, env}) => env.filter(({scopes}) => scopes.includes('host') || file.path.endsWith('/envctl.yaml')))
+  return stacks.map((stack) => ({
+    id: stack.id.text,
+    services: (stack.services ?? []).map(({name, uses, sidecar}) => ({
+      name: name.text,
+      at: name.at,
+      variables: byName([
+        ...uses.flatMap(({text}) => byId.get(text)?.env ?? []),
+        ...((sidecar && byId.get(sidecar.text)?.sidecarEnv) ?? []),
+      ]),
+    })),
+    loose: [...shared, ...(idsIn(stack).includes(stack.id.text) ? [] : stack.env)],
+    envFiles: stack.envFiles,
+    compose: stack.compose,
+  }))
+}

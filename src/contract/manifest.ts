@@ -1,0 +1,96 @@
+import type {Severity, Target} from '../api'
+import type {Template} from '../formats/compose/interpolation'
+import type {Reader} from '../formats/env/entry'
+import type {Span, TextFile} from '../formats/text'
+import type {FileKind} from '../workspace/kinds'
+
+export const PROJECT_FILE = 'envctl.yaml'
+
+export type Scope = 'runtime' | 'build' | 'host'
+export type ValueType = 'string' | 'integer' | 'number' | 'boolean' | 'port' | 'url' | 'email' | 'duration' | 'json'
+
+/** A text from a manifest, as typed. */
+export interface Stated {
+  readonly text: string
+  readonly at: Span
+}
+
+/** One declaration. Several manifests may each have one for the same name. */
+export interface Variable {
+  readonly name: string
+  readonly at: Span
+  readonly description?: string
+  readonly required: boolean | readonly string[]
+  readonly sensitive?: boolean
+  readonly default?: Stated
+  readonly value?: Stated & {readonly template: Template}
+  readonly example?: Stated
+  readonly scopes: readonly Scope[]
+  readonly allowEmpty: boolean
+  readonly type?: ValueType
+  readonly enum?: readonly string[]
+  readonly pattern?: Stated
+  readonly min?: number
+  readonly max?: number
+  readonly minLength?: number
+  /** What to use instead, which may be empty. */
+  readonly deprecated?: string
+}
+
+export interface StackService {
+  readonly name: Stated
+  readonly uses: readonly Stated[]
+  readonly sidecar?: Stated
+}
+
+export interface Manifest {
+  readonly id: Stated
+  readonly file: TextFile
+  readonly env: readonly Variable[]
+  readonly sidecarEnv: readonly Variable[]
+  /** Present in a stack. */
+  readonly services?: readonly StackService[]
+  readonly envFiles: readonly string[]
+  readonly compose: readonly string[]
+}
+
+export interface OutputSpec {
+  readonly target: Target
+  readonly out?: string
+  readonly into?: string
+  readonly stack?: string
+  readonly service?: string
+  readonly environment?: string
+  readonly style?: 'list' | 'map'
+  /** Where `envctl.yaml` lists it. */
+  readonly at?: Span
+}
+
+/** The keys that only `envctl.yaml` may hold. Paths and globs are as typed. */
+export interface Settings {
+  readonly manifests?: readonly string[]
+  readonly ignore: readonly string[]
+  readonly rules: ReadonlyMap<string, Severity | 'off'>
+  readonly files: readonly {readonly path: string; readonly kind?: FileKind; readonly readers?: readonly Reader[]}[]
+  readonly scan?: readonly string[]
+  readonly baseline?: string
+  readonly generate?: readonly OutputSpec[]
+}
+
+export const NO_SETTINGS: Settings = {ignore: [], rules: new Map(), files: []}
+
+export interface ManifestProblem {
+  readonly at: Span
+  readonly variable?: string
+  readonly message: string
+  readonly hint: string
+}
+
+export function isRequiredIn({required}: Variable, environment: string | undefined): boolean {
+  return typeof required === 'boolean' ? required : environment !== undefined && required.includes(environment)
+}
+
+/** Whether env files and the host supply it, as opposed to a fixed `value`. */
+export function isInput(variable: Variable): boolean {
+  return variable.value === undefined
+}

@@ -1,0 +1,34 @@
+import {lineOf} from '../formats/text'
+import {relative, resolve} from '../paths'
+import {Refusal} from '../refusal'
+import {realPath} from '../workspace/disk'
+import {openStore, type Store} from '../workspace/store'
+import {openFolder, openWorkspace} from '../workspace/workspace'
+import {discoverProjects, findProjectFolder, type Project} from './projects'
+
+export interface OpenProject {
+  readonly cwd: string
+  readonly store: Store
+  /** It has no manifests where none is found, and is then the folder itself. */
+  readonly project: Project
+}
+
+export function workingFolder(cwd: string | undefined): string {
+  return realPath(resolve('', cwd ?? ''))
+}
+
+/** The project at or above a folder, for a command that works on one. An invalid manifest is refused. */
+export function openProject(cwd: string, folder = cwd): OpenProject {
+  const root = findProjectFolder(folder)
+  const store = openStore(root === undefined ? openFolder(folder) : openWorkspace(root).workspace)
+  const [project] = discoverProjects(store) as [Project]
+  if (project.isSound) return {cwd, store, project}
+
+  const unreadable = project.manifestPaths
+    .flatMap((path) => store.failures.get(path) ?? [])
+    .map(({at, cause}) => ({at, message: `This manifest cannot be read: ${cause}`, hint: ''}))
+  const lines = [...unreadable, ...project.problems].map(({at, message, hint}) =>
+    `  ${relative(cwd, at.file.path)}:${lineOf(at)}: ${message}. ${hint}`.trimEnd(),
+  )
+  throw new Refusal(['A manifest is invalid.', ...lines].join('\n'))
+}

@@ -1,0 +1,204 @@
+import type {Severity, Target} from '../api'
+import {parseTemplate} from '../formats/compose/interpolation'
+import type {Reader} from '../formats/env/entry'
+import {spanIn, startOf, type TextFile} from '../formats/text'
+import {readYaml} from '../formats/yaml/read'
+import {
+  child,
+  contentRange,
+  itemsOf,
+  pairsOf,
+  scalarsOf,
+  textOf,
+  type YamlNode,
+  type YamlScalar,
+} from '../formats/yaml/tree'
+import {basename} from '../paths'
+import {quoteName} from '../secrets/printable'
+import {didYouMean} from '../wording'
+import type {FileKind} from '../workspace/kinds'
+import {
+  NO_SETTINGS,
+  type Manifest,
+  type ManifestProblem,
+  type OutputSpec,
+  type Scope,
+  type Settings,
+  type Stated,
+  type ValueType,
+  type Variable,
+} from './manifest'
+import {field, schemaProblems, typedValue} from './schema'
+
+export interface ManifestReading {
+  /** Undefined if the file does not fit the schema. */
+  readonly manifest?: Manifest
+  readonly settings: Settings
+  readonly problems: readonly ManifestProblem[]
+}
+
+const SETTINGS_KEYS = ['manifests', 'ignore', 'rules', 'files', 'scan', 'baseline', 'generate']
+
+/** Tells a manifest from the Kubernetes and compose files that share its folder, even if its YAML is broken. */
+export function looksLikeManifest(text: string): boolean {
+  if (/^\s*\{/.test(text))
+    return /["{,\s](?:env|sidecar_env|services)"?\s*:/.test(text) && !/\bapiVersion"?\s*:/.test(text)
+  const indent = /^( *)[^\s#-]/m.exec(text)?.[1] ?? ''
+  const hasKey = (keys: string): boolean => new RegExp(`^${indent}["']?(?:${keys})["']?[ \\t]*:`, 'm').test(text)
+  if (hasKey('apiVersion')) return false
+  return hasKey('env|sidecar_env') || (hasKey('services') && !/^ +(?:image|build):/m.test(text))
+}
+
+/**
+ * @param ruleIds Given for `envctl.yaml`, which alone may hold settings.
+ * @returns Undefined for a file in `manifests/` that is not ours.
+ */
+export function readManifest(file: TextFile, ruleIds?: readonly string[]): ManifestReading | undefined {
+  if (!ruleIds && !looksLikeManifest(file.text)) return undefined
+  const {documents, problems: syntax} = readYaml(file.text)
+  const [root, second] = documents
+  const problems: ManifestProblem[] = syntax.map((problem) => ({...problem, at: spanIn(file, problem)}))
+  if (problems.length > 0) return {settings: NO_SETTINGS, problems}
+  if (!ruleIds && !['env', 'sidecar_env', 'services'].some((key) => child(root, key))) return undefined
+
+  if (second) {
+    const at = {file, start: second.start, end: second.start}
+    problems.push({at, message: 'A manifest is one YAML document', hint: 'Move this one to a file of its own.'})
+  }
+  if (root) problems.push(...schemaProblems(file, root).slice(0, 1000))
+  if (problems.length > 0) return {settings: NO_SETTINGS, problems}
+
+  for (const {key} of pairsOf(root)) {
+    const at = spanIn(file, key)
+    if (!ruleIds && SETTINGS_KEYS.includes(key.text)) {
+      problems.push({at, message: `Only envctl.yaml may hold "${key.text}"`, hint: 'Move it there.'})
+    } else if ((key.text === 'env_file' || key.text === 'compose') && !field(root, 'services')) {
+      problems.push({
+        at,
+        message: `"${key.text}" belongs to a stack`,
+        hint: 'Add services: to this manifest, or remove the key.',
+      })
+    }
+  }
+  const defaultId = ruleIds ? 'app' : basename(file.path).replace(/\.\w+$/, '')
+  const settings = ruleIds ? settingsOf(file, root, ruleIds, problems) : NO_SETTINGS
+  return {manifest: manifestOf(file, root, defaultId), settings, problems}
+}
+
+function statedBy(file: TextFile, scalar: YamlScalar): Stated {
+  return {text: scalar.text, at: spanIn(file, contentRange(scalar))}
+}
+
+function stated(file: TextFile, node: YamlNode | undefined): Stated | undefined {
+  return node?.kind === 'scalar' ? statedBy(file, node) : undefined
+}
+
+function texts(node: YamlNode | undefined): string[] | undefined {
+  return node && scalarsOf(node).map(({text}) => text)
+}
+
+function manifestOf(file: TextFile, root: YamlNode | undefined, defaultId: string): Manifest {
+  const variables = (key: string): Variable[] => itemsOf(child(root, key)).map((item) => variableOf(file, item))
+  const services = field(root, 'services')
+  return {
+    id: stated(file, field(root, 'id')) ?? {text: defaultId, at: startOf(file)},
+    file,
+    env: variables('env'),
+    sidecarEnv: variables('sidecar_env'),
+    services:
+      services &&
+      [...pairsOf(services)].map(({key, value}) => ({
+        name: statedBy(file, key),
+        uses: scalarsOf(child(value, 'uses')).map((id) => statedBy(file, id)),
+        sidecar: stated(file, field(value, 'sidecar')),
+      })),
+    envFiles: texts(child(root, 'env_file')) ?? [],
+    compose: texts(child(root, 'compose')) ?? [],
+  }
+}
+
+/** The schema has passed, so each key has the type that it should. */
+function variableOf(file: TextFile, node: YamlNode): Variable {
+  const typed = <T>(key: string): T | undefined => {
+    const value = field(node, key)
+    return (value?.kind === 'scalar' ? typedValue(value) : texts(value)) as T | undefined
+  }
+  const name = statedBy(file, child(node, 'name') as YamlScalar)
+  const value = stated(file, child(node, 'value'))
+  const deprecated = typed<boolean | string>('deprecated')
+  return {
+    name: name.text,
+    at: name.at,
+    description: textOf(field(node, 'description'))?.trim() || undefined,
+    required: typed<boolean | string[]>('required') ?? false,
+    sensitive: typed<boolean>('sensitive'),
+    default: stated(file, child(node, 'default')),
+    value: value && {...value, template: parseTemplate(value.text, value.at.start)},
+    example: stated(file, child(node, 'example')),
+    scopes: (texts(field(node, 'scope')) as Scope[] | undefined) ?? ['runtime'],
+    allowEmpty: typed<boolean>('allow_empty') ?? false,
+    type: textOf(field(node, 'type')) as ValueType | undefined,
+    enum: texts(field(node, 'enum')),
+    pattern: stated(file, field(node, 'pattern')),
+    min: typed<number>('min'),
+    max: typed<number>('max'),
+    minLength: typed<number>('min_length'),
+    deprecated: typeof deprecated === 'string' ? deprecated.trim() : deprecated ? '' : undefined,
+  }
+}
+
+function settingsOf(
+  file: TextFile,
+  root: YamlNode | undefined,
+  ruleIds: readonly string[],
+  problems: ManifestProblem[],
+): Settings {
+  const rules = new Map<string, Severity | 'off'>()
+  for (const {key, value} of pairsOf(child(root, 'rules'))) {
+    const level = textOf(value)
+    if (level === 'error' || level === 'warning' || level === 'off') rules.set(key.text, level)
+    if (ruleIds.includes(key.text)) continue
+    const hint = `${didYouMean(key.text, ruleIds)}envctl rules lists them all.`
+    problems.push({at: spanIn(file, key), message: `${quoteName(key.text, 'This')} is not a rule`, hint})
+  }
+  const outputs = field(root, 'generate')
+  return {
+    manifests: texts(field(root, 'manifests')),
+    ignore: texts(child(root, 'ignore')) ?? [],
+    rules,
+    files: itemsOf(child(root, 'files')).map((item) => ({
+      path: textOf(child(item, 'path')) ?? '',
+      kind: textOf(field(item, 'kind')) as FileKind | undefined,
+      readers: texts(field(item, 'readers')) as Reader[] | undefined,
+    })),
+    scan: texts(field(root, 'scan')),
+    baseline: textOf(field(root, 'baseline')),
+    generate: outputs && itemsOf(outputs).map((item) => outputOf(file, item, problems)),
+  }
+}
+
+function outputOf(file: TextFile, node: YamlNode, problems: ManifestProblem[]): OutputSpec {
+  const text = (key: string): string | undefined => textOf(field(node, key))
+  const at = spanIn(file, child(node, 'target') ?? node)
+  const [target, out, into] = [text('target') as Target, text('out'), text('into')]
+  if (out !== undefined && into !== undefined) {
+    problems.push({at, message: 'An output has "out" or "into", not both', hint: 'Remove one of the two.'})
+  } else if (out === undefined && into === undefined && target !== 'compose') {
+    problems.push({
+      at,
+      message: `The ${target} output does not say where it goes`,
+      hint: 'Add out: FILE or into: FILE.',
+    })
+  }
+  const style = text('style') as OutputSpec['style']
+  return {
+    target,
+    out,
+    into,
+    stack: text('stack'),
+    service: text('service'),
+    environment: text('environment'),
+    style,
+    at,
+  }
+}

@@ -1,0 +1,115 @@
+import type {ErrorObject} from 'ajv'
+
+import {spanIn, type TextFile} from '../formats/text'
+import {child, isNull, textOf, type YamlNode, type YamlScalar} from '../formats/yaml/tree'
+import {looksLikeData, quoteName} from '../secrets/printable'
+import {didYouMean, listOf} from '../wording'
+import {validate} from './compiled-schema'
+import type {ManifestProblem} from './manifest'
+
+/** Everywhere else, a scalar means the text as typed. */
+const TYPED_KEYS = new Set(['required', 'sensitive', 'allow_empty', 'deprecated', 'min', 'max', 'min_length'])
+const TEXT_KEYS = new Set(['default', 'value', 'example'])
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  array: 'a list',
+  boolean: 'true or false',
+  integer: 'a whole number',
+  number: 'a number',
+  object: 'a mapping',
+  string: 'text',
+}
+
+export function typedValue({text, style}: YamlScalar): string | number | boolean {
+  if (style !== 'plain') return text
+  if (/^(?:true|false)$/i.test(text)) return text.toLowerCase() === 'true'
+  return /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i.test(text) ? Number(text) : text
+}
+
+/** A key's value. One with nothing after it counts as absent, unless it holds text. */
+export function field(node: YamlNode | undefined, key: string): YamlNode | undefined {
+  const value = child(node, key)
+  return value && isNull(value) && !TEXT_KEYS.has(key) && (key !== 'name' || textOf(value) === '') ? undefined : value
+}
+
+function toData(node: YamlNode, key?: string): unknown {
+  if (node.kind === 'list') return node.items.map((item) => toData(item))
+  if (node.kind === 'scalar') return key !== undefined && TYPED_KEYS.has(key) ? typedValue(node) : node.text
+  const data = Object.create(null) as Record<string, unknown>
+  for (const [name, {value}] of node.pairs) data[name] = field(node, name) ? toData(value, name) : undefined
+  return data
+}
+
+export function schemaProblems(file: TextFile, root: YamlNode): ManifestProblem[] {
+  if (validate(toData(root))) return []
+  const errors = (validate.errors ?? []).filter(({keyword, data}) => keyword !== 'if' && data !== undefined)
+  const problems = errors.map((error) => describe(error, file, root))
+  // A misspelt `name` is one slip, not an unknown key and a missing one.
+  const misspelt = new Set(
+    errors.filter((_, at) => /mean (?:name|path|target)\?/.test(problems[at]?.hint ?? '')).map(({data}) => data),
+  )
+  return problems.filter((_, at) => errors[at]?.keyword !== 'required' || !misspelt.has(errors[at].data))
+}
+
+function describe(error: ErrorObject, file: TextFile, root: YamlNode): ManifestProblem {
+  let node = root
+  let label = 'A manifest'
+  let variable: string | undefined
+  for (const step of error.instancePath.split('/').slice(1)) {
+    const key = step.replaceAll('~1', '/').replaceAll('~0', '~')
+    label = node.kind === 'list' ? `Each item of ${label}` : quoteName(key, 'This')
+    node = (node.kind === 'list' ? node.items[Number(key)] : child(node, key)) ?? node
+    const name = textOf(child(node, 'name')) ?? ''
+    if (/^[A-Za-z_][\w.-]*$/.test(name) && !looksLikeData(name)) variable = name
+  }
+  const at = spanIn(file, node.kind === 'scalar' ? node : {start: node.start, end: node.start})
+  const problem = (message: string, hint: string): ManifestProblem => ({at, variable, message, hint})
+  const params = error.params as {
+    additionalProperty: string
+    missingProperty: string
+    allowedValues: string[]
+    type: string[]
+  }
+
+  switch (error.keyword) {
+    case 'additionalProperties': {
+      const key = params.additionalProperty
+      const known = Object.keys(error.parentSchema?.properties as object).filter((name) => name !== '$schema')
+      const pair = node.kind === 'map' ? node.pairs.get(key) : undefined
+      const guess = didYouMean(key, known)
+      // In a flow mapping, a comma cuts a value in two and leaves the rest as a key with no value.
+      const shown = guess || (pair && !isNull(pair.value)) ? quoteName(key, 'This') : 'This'
+      const hint = guess.trim() || `The keys here are ${listOf(known, 'and', 20)}. Start a key of your own with x-.`
+      return {
+        ...problem(`${shown} is not a key that a manifest can have here`, hint),
+        at: spanIn(file, pair?.key ?? at),
+      }
+    }
+    case 'required':
+      return problem(`This entry has no "${params.missingProperty}"`, `Add ${params.missingProperty}: to it.`)
+    case 'enum': {
+      const guess = didYouMean(textOf(node) ?? '', params.allowedValues).trim()
+      return problem(`${label} must be ${listOf(params.allowedValues, 'or', 20)}`, guess || 'Use one of those.')
+    }
+    case 'type': {
+      const types = [params.type].flat()
+      const names =
+        types.includes('number') && types.includes('string')
+          ? ['text']
+          : types.flatMap((type) => TYPE_NAMES[type] ?? [])
+      const hint =
+        names[0] === 'text' ? 'Put it in quotes.' : 'See the keys and their forms with envctl generate schema.'
+      const isVariables = /^\/(?:sidecar_)?env(?:\/\d+)?$/.test(error.instancePath)
+      return problem(
+        `${label} must be ${listOf(names, 'or')}`,
+        isVariables ? 'Write each variable as - name: NAME.' : hint,
+      )
+    }
+    case 'pattern':
+      return problem('This is not a name that a variable can have', 'Use letters, digits and "_", and no digit first.')
+    case 'minimum':
+      return problem(`${label} must not be negative`, 'Use 0 or more.')
+    default:
+      return problem(`${label} must not be empty`, 'Fill it in, or remove it.')
+  }
+}

@@ -1,0 +1,59 @@
+import {looksLikeData} from '../secrets/printable'
+import {listOf} from '../wording'
+import type {ValueType, Variable} from './manifest'
+import {matchesPattern} from './pattern'
+
+const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i
+const DURATION = /^(?:0|(?:\d+(?:\.\d+)?(?:ns|us|µs|ms|s|m|h|d|w))+)$/
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text)
+    return true
+  } catch {
+    return false
+  }
+}
+
+/** The URL parser alone takes `localhost:3000` for a scheme and a path, and rejects a list of hosts. */
+function isUrl(text: string): boolean {
+  const [, scheme, rest] = /^([a-z][a-z\d+.:-]{0,40}):\/\/(\S+)$/i.exec(text) ?? []
+  if (scheme === undefined) return /^(?:file|sqlite|mailto|unix|urn):\S+$/i.test(text)
+  return !/^(?:https?|wss?)$/i.test(scheme) || (!rest?.startsWith('/') && URL.canParse(text))
+}
+
+const TYPES: Readonly<Record<ValueType, readonly [expected: string, test: (text: string) => boolean]>> = {
+  string: ['text', () => true],
+  integer: ['a whole number', (text) => /^[-+]?\d+$/.test(text)],
+  number: ['a number', (text) => NUMBER.test(text)],
+  boolean: ['true or false (or 1, 0, yes, no, on, off)', (text) => /^(?:true|false|1|0|yes|no|on|off)$/i.test(text)],
+  port: ['a port from 1 to 65535', (text) => /^\d+$/.test(text) && Number(text) >= 1 && Number(text) <= 65535],
+  url: ['a URL with a scheme, such as https://host/path', isUrl],
+  email: ['an email address', (text) => /^[^\s@<>]+@[^\s@<>.][^\s@<>]*$/.test(text)],
+  duration: ['a duration such as 30s or 1h30m', (text) => text.length <= 64 && DURATION.test(text)],
+  json: ['valid JSON', isJson],
+}
+
+export function isOfType(type: ValueType, text: string): boolean {
+  return TYPES[type][1](text)
+}
+
+/** What the value fails to be, as the end of a sentence that starts with its name. Never quotes the value. */
+export function violationOf(variable: Variable, text: string): string | undefined {
+  const {type = 'string', min, max, minLength, pattern} = variable
+  if (text === '') return undefined
+  if (!isOfType(type, text)) return `must be ${TYPES[type][0]}`
+  if (variable.enum && !variable.enum.includes(text)) {
+    const isPrivate = variable.sensitive === true || variable.enum.some(looksLikeData)
+    return `must be ${isPrivate ? 'one of the values in its enum' : listOf(variable.enum, 'or', 12)}`
+  }
+  if ((min !== undefined || max !== undefined) && !NUMBER.test(text)) return 'must be a number'
+  if (min !== undefined && Number(text) < min) return `must be at least ${min}`
+  if (max !== undefined && Number(text) > max) return `must be at most ${max}`
+  if (minLength !== undefined && [...text.slice(0, minLength * 2)].length < minLength) {
+    return `must be at least ${minLength} characters long`
+  }
+  const matches = pattern ? matchesPattern(pattern.text, text) : true
+  if (matches === undefined) return 'cannot be checked, because its pattern backtracks without end'
+  return matches ? undefined : 'must match its pattern'
+}

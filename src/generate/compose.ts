@@ -1,0 +1,60 @@
+import {printTemplate} from '../formats/compose/interpolation'
+import {writeYaml, yamlDocument} from '../formats/yaml/write'
+import {relative, resolve} from '../paths'
+import {Refusal} from '../refusal'
+import {stackEntries, type Entry, type StackEntries} from './compose-entries'
+import {updateCompose} from './compose-into'
+import type {Job, TargetDefinition} from './target'
+
+export const compose: TargetDefinition = {
+  name: 'compose',
+  comment: (text) => `# ${text}`,
+  update: updateCompose,
+  render(job) {
+    const entries = stackEntries(job)
+    const {stack, model} = entries
+    const block = (list: readonly Entry[]): unknown => {
+      const pairs = list.map(({variable, value}): [string, string | null] => [
+        variable.name,
+        value ? printTemplate(value) : null,
+      ])
+      return job.spec.style === 'map'
+        ? new Map(pairs)
+        : pairs.map(([name, value]) => (value === null ? name : `${name}=${value}`))
+    }
+    // Compose takes every file's paths from the folder of the first.
+    const envFiles = stack.envFiles.map((path) => relative(model.directory, resolve(job.project.folder, path)))
+
+    const services = new Map<string, unknown>()
+    for (const {name, environment, args} of entries.services) {
+      const service = {
+        ...(args.length > 0 && {build: {args: block(args)}}),
+        ...(envFiles.length > 0 && {env_file: envFiles.length === 1 ? envFiles[0] : envFiles}),
+        ...(environment.length > 0 && {environment: block(environment)}),
+      }
+      if (Object.keys(service).length > 0) services.set(name, service)
+    }
+    if (services.size === 0)
+      throw new Refusal('The manifests give no service anything, so there is no compose file to write.')
+    noteWiring(job, entries)
+    return writeYaml(yamlDocument({services}))
+  },
+}
+
+function noteWiring({path, cwd, note}: Job, {model}: StackEntries): void {
+  if (path === undefined || model.files.includes(path) || [...model.loaded.keys()].some(({file}) => file.path === path))
+    return
+  if (/\/(?:docker-)?compose\.override\.ya?ml$/.test(path) && model.isDefault && model.files.length === 1) return
+  const shown = (file: string): string => relative(cwd, file).replace(/^.*\s.*$/, '"$&"')
+  const [base = resolve(model.directory, 'compose.yaml'), ...overrides] = model.files
+  // With -f, Compose no longer adds the override file by itself.
+  const list = [base, path, ...overrides].map((file) => `-f ${shown(file)}`).join(' ')
+  note(
+    [
+      `Compose does not load ${shown(path)} unasked. Name it, here and in the stack's compose: list:`,
+      `  docker compose ${list} up`,
+      'Or keep the entries in your own file instead:',
+      `  envctl generate compose --into ${shown(base)}`,
+    ].join('\n'),
+  )
+}

@@ -1,0 +1,68 @@
+import type {Target} from '../api'
+import type {Contract, Stack} from '../contract/contract'
+import {isInput, type OutputSpec, type Variable} from '../contract/manifest'
+import type {OpenProject} from '../contract/open'
+import {governing, variablesOf} from '../contract/selection'
+import {lineOf, type TextFile} from '../formats/text'
+import {relative} from '../paths'
+import {Refusal} from '../refusal'
+import {templateExposure} from '../secrets/exposure'
+import {exposureOf, isStrong} from '../secrets/values'
+
+export interface Job extends OpenProject {
+  readonly spec: OutputSpec
+  /** Those that `stack` and `service` leave. */
+  readonly stacks: readonly Stack[]
+  /** Where the output goes; undefined if it is printed. */
+  readonly path?: string
+  readonly force: boolean
+  readonly note: (text: string) => void
+}
+
+export interface TargetDefinition {
+  readonly name: Target
+  /** One line as a comment, for the header. Absent if the format has no comments. */
+  readonly comment?: (text: string) => string
+  /** The output without its header, with `\n` line ends. */
+  readonly render: (job: Job) => string
+  /** Gives a user's file its part of the output. Default: the lines between the markers are replaced. */
+  readonly update?: (job: Job, file: TextFile) => string
+}
+
+/** The variables that an output covers, one declaration for each name, in the manifests' order. */
+export function variablesFor({project: {contract}, spec, stacks}: Job): Variable[] {
+  const all = [...contract.variables.values()].flat()
+  if (spec.stack === undefined && spec.service === undefined) return governing(all)
+  const wanted = new Set(stacks.flatMap((stack) => variablesOf(contract, stack)))
+  return governing(all.filter((variable) => wanted.has(variable)))
+}
+
+export function inputsFor(job: Job): Variable[] {
+  return variablesFor(job).filter(isInput)
+}
+
+export function refuse({cwd}: Job, {name, at}: Variable, cause: string): Refusal {
+  return new Refusal(`${relative(cwd, at.file.path)}:${lineOf(at)}: ${name} ${cause}`)
+}
+
+export function isLiveSecret(contract: Contract, name: string, text: string): boolean {
+  return isStrong(exposureOf(text, contract.secrecyOf(name)))
+}
+
+/** A manifest that holds a secret by mistake must not spread it to further files. */
+export function assertNoSecret(job: Job, variable: Variable): void {
+  const {contract} = job.project
+  const {name, default: fallback, value} = variable
+  const inValue = value && isStrong(templateExposure(value.template, contract.secrecyOf(name), contract.secrecyOf))
+  if (!inValue && !(fallback && isLiveSecret(contract, name, fallback.text))) return
+  const key = inValue ? 'value' : 'default'
+  throw refuse(
+    job,
+    variable,
+    `has a ${key} that looks like a real secret. Remove it, or add sensitive: false if it is none.`,
+  )
+}
+
+export function linesToText(lines: readonly string[]): string {
+  return lines.map((line) => `${line}\n`).join('')
+}

@@ -1,0 +1,60 @@
+import type {EnvFile, Standard} from '../check/facts'
+import {isAmbient} from '../contract/ambient'
+import {ambiguityOf} from '../formats/env/ambiguity'
+import {sharesLine} from '../formats/env/fragments'
+import {lineStart, spanIn} from '../formats/text'
+import {defineRule, type Report} from './rule'
+
+export const ambiguousValue = defineRule({
+  id: 'ambiguous-value',
+  severity: 'warning',
+  summary: "A line will not mean what was typed, or the file's readers read it differently.",
+  why: 'Compose expands the $ in pa$word, dotenv stops at the # in a#b, and docker keeps quotes. None of them says so.',
+  details:
+    'The readers are compose and dotenv by default, docker under format: raw, and whatever files: says. A reference in braces, or to a known variable, is deliberate.',
+  *check({envFiles, composeFiles, standardOf, contract}) {
+    for (const file of envFiles) if (!file.foreign) yield* ambiguousLines(file, standardOf(file))
+    for (const {compose, standard} of composeFiles) {
+      for (const use of compose.foreign ? [] : compose.references) {
+        const {name} = use.reference
+        if (!use.accidental || standard.names.has(name) || contract.variables.has(name) || isAmbient(name)) continue
+        yield {
+          at: {file: compose.file, start: use.scalar.start, end: use.scalar.start},
+          message: 'This value has a $ that Compose takes for a variable, so part of it is lost',
+          hint: 'Write $$ for a literal $, or ${NAME} if you mean a variable.',
+        }
+      }
+    }
+  },
+})
+
+function* ambiguousLines(envFile: EnvFile, standard: Standard): Generator<Report> {
+  const {file, entries, spills, readers, names, problems} = envFile
+  const {text} = file
+  const isKnown = (name: string): boolean => names.has(name) || standard.names.has(name) || isAmbient(name)
+  const rejected = new Set(problems.map(({start}) => lineStart(text, start)))
+
+  for (const [index, entry] of entries.entries()) {
+    const at = spanIn(file, entry.key)
+    const previous = entries[index - 1]
+    const ambiguity =
+      previous && sharesLine(text, previous, entry)
+        ? {
+            cause: 'shares its line with another assignment, which only Compose accepts',
+            hint: 'Put it on a line of its own.',
+          }
+        : ambiguityOf(entry, {text, readers, isKnown})
+    if (entry.name === '') yield {at, message: 'This line has a value and no name', hint: 'Write NAME=value.'}
+    else if (ambiguity && !rejected.has(lineStart(text, entry.start))) {
+      yield {at, variable: entry.name, message: `${entry.name} ${ambiguity.cause}`, hint: ambiguity.hint}
+    }
+  }
+  for (const {start, after} of spills) {
+    yield {
+      at: {file, start, end: start},
+      message: `This looks like more of ${after?.name ? `the value of ${after.name}` : 'a value'}, but is read as a name`,
+      hint: 'Put the whole value in one pair of quotes. If it is a name, write NAME=value.',
+      also: after && [spanIn(file, after.key)],
+    }
+  }
+}

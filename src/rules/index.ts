@@ -1,0 +1,60 @@
+import {ambiguousValue} from './ambiguous-value'
+import {defaultDrift} from './default-drift'
+import {deprecatedVariable} from './deprecated-variable'
+import {duplicateKey} from './duplicate-key'
+import {encoding} from './encoding'
+import {envFileInImage} from './env-file-in-image'
+import {invalidManifest} from './invalid-manifest'
+import {invalidValue} from './invalid-value'
+import {misplacedVariable} from './misplaced-variable'
+import {missingValue} from './missing-value'
+import {missingVariable} from './missing-variable'
+import {placeholderValue} from './placeholder-value'
+import {secretInCompose} from './secret-in-compose'
+import {secretInExample} from './secret-in-example'
+import {secretInGit} from './secret-in-git'
+import {secretInImage} from './secret-in-image'
+import {shadowedValue} from './shadowed-value'
+import {staleOutput} from './stale-output'
+import {syntaxError} from './syntax-error'
+import {templateValue} from './template-value'
+import {undeclaredVariable} from './undeclared-variable'
+import {undeliveredVariable} from './undelivered-variable'
+import {unguardedReference} from './unguarded-reference'
+import {unignoredEnvFile} from './unignored-env-file'
+import {unmarkedSecret} from './unmarked-secret'
+import {unreadableFile} from './unreadable-file'
+import {unusedVariable} from './unused-variable'
+import type {Rule} from './rule'
+
+export const RULES: readonly Rule[] = [
+  invalidManifest,
+  unreadableFile,
+  syntaxError,
+  encoding,
+  duplicateKey,
+  ambiguousValue,
+  missingVariable,
+  undeclaredVariable,
+  missingValue,
+  invalidValue,
+  placeholderValue,
+  templateValue,
+  defaultDrift,
+  deprecatedVariable,
+  unguardedReference,
+  undeliveredVariable,
+  misplacedVariable,
+  shadowedValue,
+  staleOutput,
+  unusedVariable,
+  unmarkedSecret,
+  secretInExample,
+  secretInGit,
+  secretInCompose,
+  secretInImage,
+  envFileInImage,
+  unignoredEnvFile,
+]
+
+export const RULE_IDS: readonly string[] = RULES.map(({id}) => id)

@@ -1,0 +1,33 @@
+import {inputsNamed, isSecretName} from '../contract/contract'
+import {violationOf} from '../contract/value-types'
+import {isPlaceholder} from '../secrets/values'
+import {defineRule} from './rule'
+
+export const invalidValue = defineRule({
+  id: 'invalid-value',
+  severity: 'error',
+  summary: 'A value breaks its type or its limits.',
+  why: 'The application would fail on it later, and less clearly.',
+  details:
+    'An empty value, and one that points elsewhere, are not checked. Nor is a placeholder or a secret in an example.',
+  yieldsTo: ['stale-output', 'template-value'],
+  *check({values, contract}) {
+    for (const {value, file} of values) {
+      const {name, text, at} = value
+      if (!text || (file && file.kind !== 'local' && (isSecretName(contract, name) || isPlaceholder(text)))) continue
+      for (const variable of inputsNamed(contract, name)) {
+        const violation = violationOf(variable, text)
+        if (!violation) continue
+        yield {
+          at: at ?? variable.at,
+          variable: name,
+          message: `${name}${at ? '' : ' in the environment'} ${violation}`,
+          hint: violation.includes('backtracks')
+            ? 'Rewrite the pattern in the manifest without a repeat inside a repeat.'
+            : 'Correct the value, or its declaration.',
+        }
+        break
+      }
+    }
+  },
+})

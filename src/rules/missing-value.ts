@@ -1,0 +1,144 @@
+import {cached} from '../collections'
+import type {EnvFile, Facts, Value, ValueSet} from '../check/facts'
+import {valuesIn} from '../check/values'
+import {isAmbient} from '../contract/ambient'
+import {isInput, isRequiredIn, type Variable} from '../contract/manifest'
+import {withReferents} from '../contract/selection'
+import {envFilesOf} from '../contract/stack-model'
+import {spanIn, startOf, type Span} from '../formats/text'
+import {basename} from '../paths'
+import {defineRule, type Report} from './rule'
+
+export const missingValue = defineRule({
+  id: 'missing-value',
+  severity: 'error',
+  summary: 'A required variable is unset or empty in the local files.',
+  why: 'The application, or Compose itself, will stop for lack of it.',
+  details:
+    'With no manifest: an active key of the example is absent, or a ${NAME:?} is unmet. Values are demanded only where an untracked local file exists, or with --env-file or --host-env.',
+  *check(facts) {
+    for (const set of facts.valueSets) yield* set.standard.isContract ? byContract(set, facts) : byExample(set, facts)
+    yield* inNamedFiles(facts)
+  },
+})
+
+function isMet(value: Value | undefined, allowEmpty: boolean): boolean {
+  return value !== undefined && (value.text !== '' || allowEmpty)
+}
+
+function lack(name: string, reason: string, value: Value | undefined, home: EnvFile | undefined, source: Span): Report {
+  const at = value?.at ?? (home ? startOf(home.file) : source)
+  const isHost = value !== undefined && !value.at
+  return {
+    at,
+    variable: name,
+    message: `${name} ${reason}, but is ${value ? 'empty' : 'not set'}${isHost ? ' in the environment' : ''}`,
+    hint: isHost
+      ? 'Give it a value there, or unset it: even an empty one wins over the files.'
+      : `Give it a value in ${home ? basename(at.file.path) : 'the environment, or in .env'}.`,
+    also: [source],
+  }
+}
+
+/** Without `--stack`, only what every stack lacks. */
+function byContract(set: ValueSet, facts: Facts): Report[] {
+  const [first = new Map<string, Report>(), ...others] = facts.stacks.map((stack) => lackedBy(stack, set, facts))
+  return [...first].filter(([name]) => others.every((other) => other.has(name))).map(([, report]) => report)
+}
+
+function lackedBy({stack, model}: Facts['stacks'][number], set: ValueSet, facts: Facts): Map<string, Report> {
+  const {contract, project, envFileAt} = facts
+  const lacked = new Map<string, Report>()
+  const layers = new Set(set.files.map(({path}) => path))
+  const isPrimary = !set.exact && set.environment === facts.environment
+  const claimed = set.exact
+    ? []
+    : facts.envFiles.filter(({kind, claimed, path}) => kind === 'local' && claimed && !layers.has(path))
+  const known = new Map<string, ReadonlyMap<string, Value>>()
+  const valuesOf = (files: readonly EnvFile[]): ReadonlyMap<string, Value> =>
+    cached(known, files.map(({path}) => path).join('\0'), () => valuesIn(files, undefined))
+
+  /** @param own The env files other than `.env` from which a service takes the variable. */
+  const demand = (variable: Variable, own: readonly string[], readsDotenv: boolean): void => {
+    const {name, allowEmpty} = variable
+    if (!isInput(variable) || !isRequiredIn(variable, set.environment)) return
+    const files = [...claimed, ...own.flatMap((path) => envFileAt(path) ?? [])]
+    const inForce = set.values.get(name)
+    const value = readsDotenv || (inForce && !inForce.at) ? inForce : undefined
+    const elsewhere = valuesOf(files).get(name)
+    if (isMet(value, allowEmpty) || isMet(elsewhere, allowEmpty)) return
+
+    const untracked = isPrimary ? files.findLast(({status}) => status !== 'tracked') : undefined
+    const isElsewhere = files.length < claimed.length + own.length && set.home !== undefined
+    const home = readsDotenv && set.demanded ? (set.home ?? untracked) : untracked
+    if (!untracked && (!set.demanded || isElsewhere)) return
+    const reason = variable.required === true ? 'is required' : `is required in ${set.environment}`
+    lacked.set(name, {
+      ...lack(name, reason, value ?? elsewhere, home ?? set.home, variable.at),
+      cause: `${set.folder}\0${name}`,
+    })
+  }
+
+  for (const plan of stack.services) {
+    const service = model.services.get(plan.name)
+    const paths = set.exact ? [] : envFilesOf(project.folder, stack, service)
+    const own = paths.filter((path) => !layers.has(path) && path !== `${set.folder}/.env`)
+    for (const variable of withReferents(contract, plan.variables.values(), plan)) {
+      const isDelivered = plan.variables.get(variable.name) === variable && variable.scopes.includes('runtime')
+      const byFile = isDelivered && own.length > 0 && !service?.environment?.assignments.has(variable.name)
+      demand(variable, byFile ? own : [], !byFile || own.length < paths.length)
+    }
+  }
+  for (const variable of withReferents(contract, stack.loose)) demand(variable, [], true)
+  return lacked
+}
+
+function* byExample(set: ValueSet, {models, show}: Facts): Generator<Report> {
+  if (!set.demanded) return
+  const cause = (name: string): string => `${set.folder}\0${name}`
+  for (const examples of examplesFor(set)) {
+    const [first, ...others] = examples
+    const active = others.map(({names}) => names)
+    for (const {name, key} of first?.entries ?? []) {
+      if (!first || set.values.has(name) || name === '' || isAmbient(name) || !active.every((names) => names.has(name)))
+        continue
+      const report = lack(name, `is in ${show(first.path)}`, undefined, set.home, spanIn(first.file, key))
+      yield {...report, hint: `${report.hint} If it is optional, comment it out in the example.`, cause: cause(name)}
+    }
+  }
+  for (const {objections} of models.filter(({isDefault, directory}) => isDefault && directory === set.folder)) {
+    for (const {kind, variable, at} of objections) {
+      if (kind !== 'unmet' || !variable || !at || isAmbient(variable) || isMet(set.values.get(variable), false))
+        continue
+      yield {
+        ...lack(variable, `is required by ${show(at.file.path)}`, set.values.get(variable), set.home, at),
+        cause: cause(variable),
+      }
+    }
+  }
+}
+
+/** Groups of examples: a set must have the keys that all the examples of a group have. */
+function examplesFor({standard, files}: ValueSet): EnvFile[][] {
+  const all = standard.standIns.filter(({standsFor}) => standsFor?.startsWith('.env'))
+  const standingFor = (name: string): EnvFile[] => {
+    const matching = all.filter(({standsFor}) => standsFor === name)
+    return matching.some(({kind}) => kind === 'example') ? matching.filter(({kind}) => kind === 'example') : matching
+  }
+  const groups = [...new Set(['.env', ...files.map(({path}) => basename(path))])].map(standingFor)
+  // Where the examples are all variants, it is not known which one was copied.
+  return groups.some((group) => group.length > 0) ? groups : [all]
+}
+
+/** With no manifest, `db.env` is held to `db.env.example`. */
+function* inNamedFiles({envFiles, standardOf, valueSets, show}: Facts): Generator<Report> {
+  if (valueSets.some(({exact}) => exact)) return
+  for (const file of envFiles) {
+    if (file.kind !== 'local' || file.status === 'tracked' || basename(file.path).startsWith('.env')) continue
+    const example = standardOf(file).standIns.find(({standsFor}) => standsFor === basename(file.path))
+    for (const {name, key} of example?.entries ?? []) {
+      if (example && name && !file.names.has(name))
+        yield lack(name, `is in ${show(example.path)}`, undefined, file, spanIn(example.file, key))
+    }
+  }
+}

@@ -1,0 +1,79 @@
+import {declaredBy} from '../check/env-files'
+import type {EnvFile, Facts} from '../check/facts'
+import {isAmbient} from '../contract/ambient'
+import {isInput} from '../contract/manifest'
+import {governing, variablesOf} from '../contract/selection'
+import {spanIn, startOf, type Span} from '../formats/text'
+import {exampleLines} from '../generate/example'
+import {templateLines} from '../generate/template'
+import {dirname} from '../paths'
+import {defineRule, type Report} from './rule'
+
+export const missingVariable = defineRule({
+  id: 'missing-variable',
+  severity: 'error',
+  summary: 'The example or the template lacks an input of the contract.',
+  why: 'People set a project up from these files, and never learn of a variable that is not in them.',
+  details:
+    "It holds for the project's own plain example and template, where a commented-out assignment counts. With no manifest, a template and an example side by side must have the same names. A comment at the declaration silences it too.",
+  fixes: 'Adds the name, never with a value from a local file.',
+  *check(facts) {
+    for (const file of facts.envFiles) {
+      if (file.standsFor !== '.env' || facts.outputs.has(file.path)) continue
+      const standard = facts.standardOf(file)
+      yield* standard.isContract ? lackingInputs(file, facts) : lackingBeside(file, standard.standIns, facts)
+    }
+  },
+})
+
+function* lackingInputs(file: EnvFile, {contract, project, stacks}: Facts): Generator<Report> {
+  const present = new Set(declaredBy(file))
+  const isNarrowed = stacks.length < contract.stacks.length
+  const all = isNarrowed
+    ? stacks.flatMap(({stack}) => variablesOf(contract, stack))
+    : [...contract.variables.values()].flat()
+  if (dirname(file.path) !== project.folder && !file.claimed) return
+  for (const variable of governing(all.filter((one) => isInput(one) && !present.has(one.name)))) {
+    if (variable.deprecated !== undefined) continue
+    const lines = file.kind === 'template' ? templateLines(variable) : exampleLines(variable, contract, file.readers)
+    yield lack(
+      file,
+      variable.name,
+      'the manifest',
+      contract.variables.get(variable.name)?.map(({at}) => at) ?? [],
+      lines,
+    )
+  }
+}
+
+function* lackingBeside(file: EnvFile, standIns: readonly EnvFile[], {valueSets, show}: Facts): Generator<Report> {
+  const present = new Set(declaredBy(file))
+  const demanded = valueSets.filter(({folder, demanded}) => demanded && folder === dirname(file.path))
+  for (const other of standIns) {
+    if (other.standsFor !== '.env' || other.kind === file.kind) continue
+    for (const {name, key} of other.entries) {
+      if (present.has(name) || name === '' || isAmbient(name)) continue
+      // An active key would at once be missing from the local files that lack it.
+      const prefix = demanded.every(({values}) => values.has(name)) ? '' : '# '
+      yield lack(
+        file,
+        name,
+        show(other.path),
+        [spanIn(other.file, key)],
+        [file.kind === 'template' ? name : `${prefix}${name}=`],
+      )
+    }
+  }
+}
+
+function lack(file: EnvFile, name: string, source: string, also: readonly Span[], lines: readonly string[]): Report {
+  const canAppend = !file.foreign && !file.problems.some(({unclosed}) => unclosed)
+  return {
+    at: startOf(file.file),
+    variable: name,
+    message: `${name} is in ${source}, but not in this ${file.kind}`,
+    hint: `Add ${name}${file.kind === 'template' ? '' : '='} to it${canAppend ? ', or run envctl check --fix' : ''}.`,
+    also,
+    fix: canAppend ? {kind: 'append', path: file.path, lines, summary: `added ${name}`} : undefined,
+  }
+}

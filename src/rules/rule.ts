@@ -1,0 +1,47 @@
+import type {Severity} from '../api'
+import type {Facts} from '../check/facts'
+import type {Span, TextFile} from '../formats/text'
+
+/** A change that `check --fix` makes to one file. */
+export type Fix = {readonly path: string; readonly summary: string} & (
+  | {readonly kind: 'append'; readonly lines: readonly string[]}
+  | {readonly kind: 'replace'; readonly file: TextFile}
+  | {readonly kind: 'to-utf-8'}
+)
+
+/** What a rule says about one place. It never quotes a value from a file or from the host. */
+export interface Report {
+  readonly at: Span
+  readonly variable?: string
+  /** What is wrong. */
+  readonly message: string
+  /** What to do. */
+  readonly hint: string
+  /** Default: the rule's. */
+  readonly severity?: Severity
+  readonly fix?: Fix
+  /** Further places at which a comment silences it, such as the declaration of something that is absent. */
+  readonly also?: readonly Span[]
+  /** Of the reports with the same cause, only the first that would be shown is. */
+  readonly cause?: string
+}
+
+export interface Rule {
+  readonly id: string
+  readonly severity: Severity
+  readonly summary: string
+  readonly why: string
+  /** When the level is another than `severity`, and other limits of the rule. */
+  readonly details?: string
+  /** What `check --fix` does about it. */
+  readonly fixes?: string
+  /** Rules whose finding about the same variable in the same file makes this one's needless. */
+  readonly yieldsTo?: readonly string[]
+  /** It also runs where a manifest is invalid. */
+  readonly readsManifests?: boolean
+  readonly check: (facts: Facts) => Iterable<Report>
+}
+
+export function defineRule(rule: Rule): Rule {
+  return rule
+}

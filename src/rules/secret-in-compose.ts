@@ -1,0 +1,62 @@
+import type {Contract} from '../contract/contract'
+import {entriesOf, type ComposeFile} from '../formats/compose/file'
+import {hasFallback, soleReference} from '../formats/compose/interpolation'
+import {spanIn, type Range} from '../formats/text'
+import {templateExposure} from '../secrets/exposure'
+import {levelOf} from '../secrets/levels'
+import {looksLikeData} from '../secrets/printable'
+import type {Exposure} from '../secrets/values'
+import {defineRule, type Report} from './rule'
+
+export const secretInCompose = defineRule({
+  id: 'secret-in-compose',
+  severity: 'error',
+  summary: 'A compose file holds a secret, as a literal or as a fallback.',
+  why: 'The file is committed, and a fallback gives the same key to everyone who forgets to set their own.',
+  details:
+    'Under a guessed name, a random value is a warning, and a development password is fine. A declared secret may have no literal at all.',
+  *check({composeFiles, contract}) {
+    for (const {compose} of composeFiles) yield* secretsIn(compose, contract)
+  },
+})
+
+function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Report> {
+  const report = (
+    range: Range,
+    name: string | undefined,
+    exposure: Exposure | undefined,
+    isFallback: boolean,
+  ): Report[] => {
+    const severity = levelOf('compose', exposure)
+    if (!severity) return []
+    const variable = name !== undefined && /^[\w.-]+$/.test(name) && !looksLikeData(name) ? name : undefined
+    const message = `${variable ?? 'This value'} ${isFallback ? 'falls back to' : 'holds'} ${exposure?.what} in the compose file`
+    const reference = `\${${variable ?? 'NAME'}:?${variable ?? 'NAME'} is required}`
+    const hint = `Write ${reference}, and set it in .env.${exposure?.grade === 'token' ? ' Then revoke this one.' : ''}`
+    return [{at: spanIn(compose.file, range), variable, severity, message, hint}]
+  }
+
+  const done = new Set<number>()
+  for (const {reference, outer, scalar, ...range} of compose.references) {
+    if (outer || !hasFallback(reference) || reference.argument.length === 0) continue
+    const reports = report(
+      range,
+      reference.name,
+      templateExposure([reference], secrecyOf(reference.name), secrecyOf),
+      true,
+    )
+    if (reports.length > 0) done.add(scalar.start)
+    yield* reports
+  }
+  for (const {name, key, value, scalar} of entriesOf(compose)) {
+    if (value && !done.has(scalar.start)) {
+      yield* report(key, name, templateExposure(value, secrecyOf(name), secrecyOf), soleReference(value) !== undefined)
+    }
+    if (value) done.add(scalar.start)
+  }
+  for (const scalar of compose.scalars) {
+    if (scalar.text.length < 20 || done.has(scalar.start)) continue
+    const exposure = templateExposure(compose.templateOf(scalar), 'unknown', secrecyOf)
+    yield* report({start: scalar.start, end: scalar.start}, undefined, exposure, false)
+  }
+}

@@ -1,0 +1,47 @@
+import {valuesIn} from '../check/values'
+import {cached} from '../collections'
+import type {Value} from '../check/facts'
+import {resolveBlock} from '../formats/compose/environment'
+import {feedTest} from './misplaced-variable'
+import {defineRule} from './rule'
+
+export const shadowedValue = defineRule({
+  id: 'shadowed-value',
+  severity: 'warning',
+  summary: 'An environment entry resolves to nothing, and so wipes out the value from an env_file.',
+  why: 'environment beats env_file even when it is empty, and its references cannot see the env_file.',
+  details: 'An entry that is typed as empty is deliberate.',
+  *check(facts) {
+    const known = new Map<string, ReadonlyMap<string, Value>>()
+    for (const model of facts.models) {
+      for (const service of model.services.values()) {
+        const files = (service.envFiles ?? []).flatMap(({path}) => facts.envFileAt(path) ?? [])
+        if (files.length === 0 || !service.environment) continue
+        const below = cached(known, files.map(({path}) => path).join('\0'), () =>
+          valuesIn(
+            files.map((file) => ({
+              ...file,
+              statements: file.entries.filter(({value}) => value),
+              names: new Set<string>(),
+            })),
+            undefined,
+          ),
+        )
+        const isFed = feedTest(model, model, facts)
+        for (const {name, value, inputs, at} of resolveBlock(model, service.environment).values()) {
+          const lost = below.get(name)
+          if (value || !lost?.at || lost.text === '' || inputs.length === 0) continue
+          // An input that is set, but empty, wipes the value out all the same.
+          if (inputs.some((input) => !input.binding && isFed(input.name))) continue
+          const source = facts.show(lost.at.file.path)
+          yield {
+            at,
+            variable: name,
+            message: `${name} resolves to nothing here, and wipes out the value that ${service.name} gets from ${source}`,
+            hint: `Remove this entry: ${source} already delivers it.`,
+          }
+        }
+      }
+    }
+  },
+})

@@ -1,0 +1,25 @@
+import {defineRule} from './rule'
+
+export const staleOutput = defineRule({
+  id: 'stale-output',
+  severity: 'error',
+  summary: 'A generated file differs from what generate would write.',
+  why: 'The manifest was edited and the output was not, or the other way round.',
+  details: 'It covers the outputs under generate:, or with no such list compose.env.yaml if it exists.',
+  fixes: 'Writes the output again.',
+  *check({staleOutputs, show}) {
+    for (const {path, at, fresh, refusal, isAbsent} of staleOutputs) {
+      if (!fresh) yield {at, message: `${show(path)} cannot be generated`, hint: refusal ?? ''}
+      else {
+        yield {
+          at,
+          message: isAbsent
+            ? 'This output is listed under generate:, but does not exist'
+            : 'This output no longer matches the manifests',
+          hint: 'Run envctl generate. To change what it says, edit the manifests.',
+          fix: {kind: 'replace', path, file: fresh, summary: 'generated again'},
+        }
+      }
+    }
+  },
+})

@@ -1,0 +1,95 @@
+import type {Facts} from '../check/facts'
+import {isSecretName} from '../contract/contract'
+import {isInput, type Variable} from '../contract/manifest'
+import {buildPaths} from '../formats/compose/environment'
+import {literalOf} from '../formats/compose/interpolation'
+import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
+import {lineage} from '../formats/dockerfile/stages'
+import {defineRule, type Report} from './rule'
+
+const WIRE_IT = 'Run envctl generate and load its file with -f, or run envctl generate compose --into'
+
+export const undeliveredVariable = defineRule({
+  id: 'undelivered-variable',
+  severity: 'error',
+  summary: 'A compose service would not get a variable that the manifests give it.',
+  why: 'The value is set in .env and never arrives: a container gets only what its service passes on.',
+  details:
+    "A service's env_file counts as delivering its inputs. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it.",
+  yieldsTo: ['secret-in-compose'],
+  *check(facts) {
+    for (const {stack, model} of facts.stacks) {
+      // Where a file is broken, stale or not here, what the service gets is not known.
+      const isUnknown =
+        model.objections.some(
+          ({kind, at}) =>
+            kind === 'limit' || (kind === 'broken' && at && /\.ya?ml$/.test(at.file.path)) || (kind === 'absent' && at),
+        ) || facts.staleOutputs.some(({path}) => [...model.loaded.keys()].some(({file}) => file.path === path))
+      for (const plan of isUnknown ? [] : stack.services) {
+        const service = model.services.get(plan.name)
+        if (service) for (const variable of plan.variables.values()) yield* undelivered(variable, service, model, facts)
+      }
+    }
+  },
+})
+
+function* undelivered(variable: Variable, service: Service, model: ComposeModel, facts: Facts): Generator<Report> {
+  const {name, scopes} = variable
+  const takesArgs = scopes.includes('build') && service.build && !isSecretName(facts.contract, name)
+  const blocks = [
+    ...(scopes.includes('runtime') ? [{key: 'environment', block: service.environment}] : []),
+    ...(takesArgs ? [{key: 'build.args', block: service.build?.args}] : []),
+  ]
+  for (const {key, block} of blocks) {
+    const assignment = block?.assignments.get(name)
+    const fixed = assignment && isInput(variable) && hardCoded(assignment, model)
+    if (fixed) {
+      yield {
+        at: fixed.at,
+        variable: name,
+        message: `${name} is hard-coded for ${service.name}, so its value in .env never arrives`,
+        hint: `Pass \${${name}} here, or give it a value: in the manifest if it is meant to be fixed.`,
+        also: [variable.at],
+      }
+    } else if (!assignment && !arrivesOtherwise(variable, key, service, model, facts)) {
+      yield {
+        at: service.at,
+        variable: name,
+        message: `${service.name} does not get ${name}: its ${key} has no entry for it`,
+        hint: `${WIRE_IT} ${facts.show(service.at.file.path)}.`,
+        also: [variable.at],
+      }
+    }
+  }
+}
+
+/** The first file's literal, unless a later file puts a reference in its place. Later files override on purpose. */
+function hardCoded(assignment: Assignment, model: ComposeModel): Assignment | undefined {
+  for (let layer: Assignment | undefined = assignment; layer; layer = layer.overrides) {
+    if (!layer.entry.value || literalOf(layer.entry.value) === undefined) return undefined
+    if (!model.files.slice(1).includes(layer.at.file.path)) return layer
+  }
+  return undefined
+}
+
+function arrivesOtherwise(
+  variable: Variable,
+  key: string,
+  service: Service,
+  model: ComposeModel,
+  facts: Facts,
+): boolean {
+  const {name, value} = variable
+  const envFiles = key === 'environment' ? (service.envFiles ?? []) : []
+  if (!value) return envFiles.length > 0
+  if (envFiles.some(({path}) => facts.envFileAt(path)?.names.has(name))) return true
+  const dockerfile = buildPaths(model, service)?.dockerfile
+  const build = facts.images.find((image) => image.dockerfile.file.path === dockerfile)?.builds[0]
+  const settings = build ? (key === 'environment' ? lineage(build, service.build?.target) : build.stages) : []
+  return settings.some((stage) =>
+    stage.settings.some(
+      ({instruction, binding}) =>
+        binding.name === name && binding.value && (instruction.keyword === 'ENV') === (key === 'environment'),
+    ),
+  )
+}

@@ -1,0 +1,24 @@
+import {seemsSecret} from '../contract/contract'
+import {defineRule} from './rule'
+
+export const unmarkedSecret = defineRule({
+  id: 'unmarked-secret',
+  severity: 'warning',
+  summary: 'A manifest variable looks secret, and has no sensitive key.',
+  why: 'A guessed secret gets only the checks that suit a guess. A declared one gets them all.',
+  yieldsTo: ['secret-in-example'],
+  *check({contract}) {
+    for (const [name, declarations] of contract.variables) {
+      const variable = declarations.every(({sensitive}) => sensitive === undefined) && declarations.find(seemsSecret)
+      if (!variable) continue
+      const literal = variable.default ? ' and remove its default' : variable.value ? ' and remove its value' : ''
+      yield {
+        at: variable.at,
+        variable: name,
+        message: `${name} looks like a secret, but is not marked as one`,
+        hint: `Add sensitive: true${literal}, or add sensitive: false if it is no secret.`,
+        also: declarations.map(({at}) => at),
+      }
+    }
+  },
+})

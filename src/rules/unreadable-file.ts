@@ -1,0 +1,28 @@
+import {defineRule} from './rule'
+
+export const unreadableFile = defineRule({
+  id: 'unreadable-file',
+  severity: 'error',
+  summary: 'A file is binary, closed to you, or past a limit.',
+  why: 'A file that was not checked must not pass for a clean one.',
+  details: 'The limits are 100 levels of nesting, and 5 MiB on disk or once aliases and references are expanded.',
+  readsManifests: true,
+  *check({failures, models}) {
+    for (const {at, cause} of failures) {
+      const remedy = cause.includes('permission')
+        ? 'Make it readable'
+        : cause.includes('binary')
+          ? 'Save it as UTF-8 text'
+          : 'Make it smaller or flatter'
+      yield {
+        at,
+        message: `This file cannot be checked: ${cause}`,
+        hint: `${remedy}, or list it under ignore: in envctl.yaml.`,
+        cause: at.file.path,
+      }
+    }
+    for (const {kind, at, message, hint} of models.flatMap(({objections}) => objections)) {
+      if (kind === 'limit' && at) yield {at, message, hint, cause: at.file.path}
+    }
+  },
+})

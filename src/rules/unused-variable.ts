@@ -1,0 +1,70 @@
+import type {Facts} from '../check/facts'
+import {isAmbient} from '../contract/ambient'
+import {referencesIn} from '../formats/compose/interpolation'
+import {isReadByLibraries} from '../formats/source/platform'
+import {spanIn} from '../formats/text'
+import {dirname} from '../paths'
+import {defineRule} from './rule'
+
+export const unusedVariable = defineRule({
+  id: 'unused-variable',
+  severity: 'warning',
+  summary: 'A variable is declared, and used nowhere.',
+  why: 'People keep setting it, and it does nothing.',
+  details:
+    "It needs a scan. Any mention in source, compose files, Dockerfiles, Makefiles, shell scripts, CI pipelines or configuration is a use, and so is delivery to someone else's image. Comments and generated text are not.",
+  *check(facts) {
+    const {scan, contract, envFiles, standardOf} = facts
+    if (!scan || scan.unmentioned.size === 0) return
+    const used = usedIndirectly(facts)
+    const isUnused = (name: string): boolean =>
+      scan.unmentioned.has(name) && !used.has(name) && !isAmbient(name) && !isReadByLibraries(name)
+    const hint =
+      'Remove it. If a library or another repository reads it, say so: # envctl-ignore unused-variable: reason'
+
+    for (const [name, [first, ...others]] of contract.variables) {
+      if (!first || !isUnused(name) || first.deprecated !== undefined) continue
+      yield {
+        at: first.at,
+        variable: name,
+        message: `${name} is declared, but nothing uses it`,
+        hint,
+        also: others.map(({at}) => at),
+      }
+    }
+    for (const file of envFiles) {
+      if (file.kind === 'local' || standardOf(file).isContract || isHandedOn(dirname(file.path), facts)) continue
+      for (const {name, key} of file.entries) {
+        if (!isUnused(name)) continue
+        const message = `${name} is in the ${file.kind}, but nothing uses it`
+        yield {at: spanIn(file.file, key), variable: name, message, hint, cause: `${dirname(file.path)}\0${name}`}
+      }
+    }
+  },
+})
+
+/** What other values are built from, and what goes to an image whose source is not here. */
+function usedIndirectly({contract, envFiles, stacks}: Facts): Set<string> {
+  const templates = [
+    ...[...contract.variables.values()].flat().map(({value}) => value?.template),
+    ...envFiles.flatMap(({entries, commented}) => [...entries, ...commented].map(({value}) => value)),
+  ]
+  const used = new Set(templates.flatMap((template) => referencesIn(template ?? [])).map(({name}) => name))
+  for (const {stack, model} of stacks) {
+    for (const plan of stack.services) {
+      const service = model.services.get(plan.name)
+      const isSidecar = contract.manifests.some(({sidecarEnv}) =>
+        sidecarEnv.some((one) => plan.variables.get(one.name) === one),
+      )
+      if (service ? !service.build : isSidecar) for (const name of plan.variables.keys()) used.add(name)
+    }
+  }
+  return used
+}
+
+/** Whether a service that runs someone else's image gets a whole env file from this folder. */
+function isHandedOn(folder: string, {models}: Facts): boolean {
+  return models.some(({services}) =>
+    [...services.values()].some(({build, envFiles}) => !build && envFiles?.some(({path}) => dirname(path) === folder)),
+  )
+}
