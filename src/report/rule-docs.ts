@@ -1,0 +1,29 @@
+import type {Rule} from '../rules/rule'
+import {row, WIDTH, wrap} from './columns'
+
+export function ruleList(rules: readonly Rule[]): string {
+  const width = Math.max(...rules.map(({id}) => id.length))
+  return `${rules.flatMap(({id, severity, summary}) => row([id, severity, summary], [0, width + 2, width + 11])).join('\n')}\n`
+}
+
+function paragraphs({summary, why, details, fixes}: Rule): string[] {
+  return [`${summary} ${why}`, details ?? [], fixes ? `With --fix: ${fixes}` : []].flat()
+}
+
+export function ruleText(rule: Rule): string {
+  const silence = `To silence it for one entry, put this above it:\n  # envctl-ignore ${rule.id}: the reason`
+  const body = paragraphs(rule).map((paragraph) => wrap(paragraph, WIDTH).join('\n'))
+  return `${[`${rule.id} (${rule.severity})`, ...body, ...(rule.id === 'invalid-manifest' ? [] : [silence])].join('\n\n')}\n`
+}
+
+/** The rules' part of `docs/rules.md`. */
+export function ruleMarkdown(rules: readonly Rule[]): string {
+  const code = (text: string): string => text.replace(/\S*(?:\$|--)\S*?(?=[,.]?(?:\s|$))/g, '`$&`')
+  const table = rules.map(
+    ({id, severity, summary, fixes}) => `| [${id}](#${id}) | ${severity} | ${fixes ? 'yes' : ''} | ${code(summary)} |`,
+  )
+  const sections = rules.map((rule) =>
+    [`### ${rule.id}`, ...paragraphs(rule).map((text) => wrap(code(text), 120).join('\n'))].join('\n\n'),
+  )
+  return `${['| Rule | Level | Fix | Finds |', '| --- | --- | --- | --- |', ...table].join('\n')}\n\n${sections.join('\n\n')}\n`
+}

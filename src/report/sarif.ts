@@ -1,0 +1,49 @@
+import {version} from '../../package.json'
+import {RULE_IDS, RULES} from '../rules'
+import {toJson} from './escape'
+import {fingerprints} from './fingerprint'
+import type {Format} from './format'
+
+/** In a SARIF message, braces mark placeholders and square brackets mark links. */
+const plain = (text: string): string => text.replace(/[{}]/g, '$&$&').replace(/\[(?=[^\]]*\]\()/g, '\\[')
+
+/** SARIF 2.1.0, with what GitHub's code scanning asks for. */
+export const sarif: Format = ({findings}) => {
+  const ids = fingerprints(findings)
+  const rules = RULES.map(({id, severity, summary, why, details}) => ({
+    id,
+    shortDescription: {text: plain(summary)},
+    fullDescription: {text: plain(why)},
+    help: {text: plain([summary, why, details ?? []].flat().join(' '))},
+    defaultConfiguration: {level: severity},
+    properties: /^secret-|-in-image$/.test(id)
+      ? {tags: ['security'], 'security-severity': '7.5'}
+      : {tags: ['configuration']},
+  }))
+  const results = findings.map(({rule, severity, file, line, column, endLine, endColumn, message, hint}, index) => ({
+    ruleId: rule,
+    ruleIndex: RULE_IDS.indexOf(rule),
+    level: severity,
+    message: {text: plain(`${message}. ${hint}`)},
+    locations: [
+      {
+        physicalLocation: {
+          artifactLocation: {uri: file.split('/').map(encodeURIComponent).join('/'), uriBaseId: '%SRCROOT%'},
+          region: {startLine: line, startColumn: column, endLine, endColumn},
+        },
+      },
+    ],
+    partialFingerprints: {'envctl/v1': ids[index]},
+  }))
+  return toJson({
+    $schema: 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json',
+    version: '2.1.0',
+    runs: [
+      {
+        tool: {driver: {name: 'envctl', version, semanticVersion: version, rules}},
+        columnKind: 'utf16CodeUnits',
+        results,
+      },
+    ],
+  })
+}
