@@ -1,0 +1,181 @@
+import type {ExplainedInput, ExplainedValue, ExplainOptions, ExplainResult, Layer, Location} from '../api'
+import {compareText, uniqueBy} from '../collections'
+import type {Contract} from '../contract/contract'
+import {openProject, workingFolder, type OpenProject} from '../contract/open'
+import {findProjectFolder} from '../contract/projects'
+import {isActive} from '../formats/compose/environment'
+import {hasFallback} from '../formats/compose/interpolation'
+import {isAssignment, type ComposeModel, type Service} from '../formats/compose/model'
+import {loadCompose} from '../formats/compose/project'
+import {shellBindings, type Binding, type Bindings, type Input} from '../formats/env/values'
+import {lineOf, type Span} from '../formats/text'
+import {dirname, relative, resolve} from '../paths'
+import {Refusal} from '../refusal'
+import {isConventionalName, looksLikeData} from '../secrets/printable'
+import {didYouMean, listOf} from '../wording'
+import {typeOnDisk} from '../workspace/disk'
+import {containerLayers} from './container'
+import {secretTest} from './masking'
+import {explainVariable, type Scene} from './variable'
+
+export function explainProject(options: ExplainOptions): ExplainResult {
+  const cwd = workingFolder(options.cwd)
+  const {opened, model} = loadProject(cwd, options)
+  const {store} = opened
+  const locate = (at: Span | undefined): Location =>
+    at ? {file: relative(cwd, at.file.path), line: lineOf(at)} : {file: null, line: null}
+
+  const objections = [...model.objections]
+  const cli = cliBindings(options.overrides ?? [], model)
+  const services = objections.length > 0 ? [] : servicesFor(model, options)
+  const containers = new Map(
+    services.map((service) => [service, containerLayers(model, service, store, cli, objections)]),
+  )
+  if (objections.length > 0) {
+    const failures = [...store.failures.values()].map(({at, cause}) => ({
+      at,
+      message: `This file cannot be read: ${cause}`,
+      hint: '',
+    }))
+    const errors = [...failures, ...objections].map(({at, message, hint}) => ({
+      ...locate(at),
+      message: `${message}. ${hint}`.trim(),
+    }))
+    return {version: 1, services: {}, errors: uniqueBy(errors, (error) => JSON.stringify(error))}
+  }
+
+  const scene: Scene = {
+    model,
+    store,
+    contract: contractFor(opened, model),
+    reveal: options.reveal === true,
+    containers,
+    locate,
+  }
+  const names = options.names ?? []
+  const explain = valueExplainer(scene)
+  const environmentOf = (layers: ReadonlyMap<string, readonly Binding[]>): Record<string, ExplainedValue> => {
+    const wanted = [...layers].filter(([name]) => names.length === 0 || names.includes(name))
+    return Object.fromEntries(wanted.flatMap(([, stack]) => explain(stack)).sort(([a], [b]) => compareText(a, b)))
+  }
+  return {
+    version: 1,
+    services: Object.fromEntries(
+      [...containers].map(([{name}, layers]) => [name, {environment: environmentOf(layers)}]),
+    ),
+    ...(names.length > 0 && {variables: Object.fromEntries(names.map((name) => [name, explainVariable(name, scene)]))}),
+  }
+}
+
+function loadProject(
+  cwd: string,
+  {files = [], envFiles, projectDirectory, hostEnv = {}}: ExplainOptions,
+): {opened: OpenProject; model: ComposeModel} {
+  for (const typed of files)
+    if (typeOnDisk(resolve(cwd, typed)) !== 'file') throw new Refusal(`The compose file ${typed} does not exist.`)
+  const folder =
+    projectDirectory === undefined
+      ? files[0] === undefined
+        ? cwd
+        : dirname(resolve(cwd, files[0]))
+      : resolve(cwd, projectDirectory)
+  if (typeOnDisk(folder) !== 'folder') throw new Refusal(`The project directory ${projectDirectory} does not exist.`)
+
+  const opened = openProject(cwd, folder)
+  const invocation = {cwd, shell: shellBindings(hostEnv), files, envFiles, projectDirectory}
+  const model = loadCompose(invocation, opened.store)
+  if (model.files.length > 0) return {opened, model}
+  const [stack, second] = opened.project.contract.stacks
+  if (!stack?.compose.length || second) throw new Refusal('No compose file is here or above. Name one with -f.')
+  return {
+    opened,
+    model: loadCompose(
+      {...invocation, files: stack.compose.map((path) => resolve(opened.project.folder, path))},
+      opened.store,
+    ),
+  }
+}
+
+/** A secret that any project with a file in the model declares stays one. */
+function contractFor({cwd, project}: OpenProject, model: ComposeModel): Contract {
+  const paths = [
+    ...[...model.loaded.keys()].map(({file}) => file.path),
+    ...[...model.services.values()].flatMap(({envFiles = []}) => envFiles.map(({path}) => path)),
+  ]
+  const folders = new Set(
+    [...new Set([cwd, ...paths.map(dirname)])].flatMap((folder) => findProjectFolder(folder) ?? []),
+  )
+  const others = [...folders]
+    .filter((folder) => folder !== project.folder)
+    .map((folder) => openProject(cwd, folder).project.contract)
+  const {contract} = project
+  return {
+    ...contract,
+    secrecyOf: (name) =>
+      others.some(({secrecyOf}) => secrecyOf(name) === 'declared') ? 'declared' : contract.secrecyOf(name),
+  }
+}
+
+function cliBindings(overrides: readonly string[], {variables}: ComposeModel): Bindings {
+  return new Map(
+    overrides.map((typed): [string, Binding] => {
+      const [name = '', ...rest] = typed.split('=')
+      if (name === '') throw new Refusal('-e takes NAME=value or NAME.')
+      if (rest.length > 0) return [name, {name, value: rest.join('='), origin: 'cli', inputs: []}]
+      const binding = variables.get(name)
+      return [name, {name, value: binding?.value ?? null, origin: 'cli', inputs: [{name, binding}]}]
+    }),
+  )
+}
+
+/** As with Compose, naming a service activates it whatever its profiles. */
+function servicesFor(model: ComposeModel, {service: wanted, profiles = []}: ExplainOptions): Service[] {
+  if (wanted === undefined) return [...model.services.values()].filter((service) => isActive(model, service, profiles))
+  const service = model.services.get(wanted)
+  if (service) return [service]
+  const known = [...model.services.keys()]
+  throw new Refusal(
+    `The project has no service "${wanted}". ${didYouMean(wanted, known)}It has ${listOf(known, 'and', 20) || 'none'}.`,
+  )
+}
+
+function valueExplainer({
+  contract,
+  store,
+  reveal,
+  locate,
+}: Scene): (stack: readonly Binding[]) => [string, ExplainedValue][] {
+  const isSecret = secretTest(contract.secrecyOf)
+  const layerOf = ({origin, at}: Binding): Layer => ({kind: origin as Layer['kind'], ...locate(at)})
+  const inputOf = ({name, binding, reference}: Input): ExplainedInput => {
+    const fellBack =
+      reference && hasFallback(reference) && (!binding || (binding.value === '' && reference.operator === ':-'))
+    return fellBack || !binding
+      ? {name, kind: fellBack ? 'default' : 'unset', ...locate(undefined)}
+      : {name, kind: binding.origin, ...locate(binding.at)}
+  }
+  /** A stray line of a secret is read as a name, and a `$` inside one as a reference. */
+  const isFragment = ({name, origin, at}: Binding): boolean => {
+    if (name === '' || looksLikeData(name)) return true
+    const fragments =
+      origin === 'env_file' && at && !isConventionalName(name) ? store.env(at.file.path, false)?.fragments : undefined
+    return [...(fragments ?? [])].some(({key}) => key.start === at?.start)
+  }
+
+  return ([top, ...below]) => {
+    if (!top) return []
+    const masked = !reveal && top.value !== null && isSecret(top)
+    const isDynamic = isAssignment(top) && top.entry.dynamic
+    const name = isDynamic && !reveal && isSecret(top) ? top.entry.name : top.name
+    if (!reveal && name === top.name && isFragment(top)) return []
+    const isAccident = ({name: input, binding, reference}: Input): boolean =>
+      !binding && !reveal && (looksLikeData(input) || (masked && reference?.braced === false && !input.includes('_')))
+    const inputs = uniqueBy(
+      top.inputs.filter((input) => !isAccident(input)),
+      (input) => input.name,
+    ).map(inputOf)
+    return [
+      [name, {value: masked ? null : top.value, masked, source: layerOf(top), inputs, overridden: below.map(layerOf)}],
+    ]
+  }
+}
