@@ -1,0 +1,69 @@
+import type {Scope, ValueType} from '../contract/manifest'
+import {isOfType} from '../contract/value-types'
+import {looksSecret, wordsOf} from '../secrets/names'
+import {exposureOf, isPlaceholder, isStrong} from '../secrets/values'
+import type {Evidence, Survey} from './evidence'
+
+/** A variable as it will be written, with its keys in that order. */
+export interface Declaration {
+  readonly name: string
+  readonly description?: string
+  readonly sensitive?: true
+  readonly required?: true
+  readonly allow_empty?: true
+  readonly default?: string
+  readonly value?: string
+  readonly example?: string
+  readonly type?: ValueType
+  readonly scope?: Scope | readonly Scope[]
+  /** Comment lines to go above it. */
+  readonly comments: readonly string[]
+}
+
+/** @param fallback The one that this service's entry has. */
+export function declareInput(evidence: Evidence, survey: Survey, fallback: string | undefined): Declaration {
+  const {name, description, guard} = evidence
+  const secrecy = looksSecret(name) ? 'guessed' : 'unknown'
+  const isSafe = (text: string | undefined): text is string =>
+    !!text && !isStrong(exposureOf(text, secrecy)) && !survey.hasSecret(text)
+  const committed = [...evidence.committed, ...(survey.literals.get(name) ?? [])]
+  const type = typeOf(name, [...evidence.seen, ...committed, evidence.fallback ?? ''].filter(Boolean))
+  const isSecret =
+    (secrecy === 'guessed' && (type ?? 'url') === 'url') ||
+    evidence.seen.some((text) => isStrong(exposureOf(text, 'unknown')))
+
+  // A declared secret may have no literal at all, so marking this one would make its development value an error.
+  const mustSurvive = isSecret && committed.some(isSafe)
+  const sensitive = isSecret && !mustSurvive
+  const own = guard || sensitive || !isSafe(fallback) ? undefined : fallback
+  const shown = evidence.example
+  const isShown =
+    isSafe(shown) && shown !== own && (exposureOf(shown, secrecy)?.grade ?? 'placeholder') === 'placeholder'
+  return {
+    name,
+    description,
+    sensitive: sensitive || undefined,
+    required: guard ? true : undefined,
+    allow_empty: guard === '?' || undefined,
+    default: own,
+    example: isShown && !(type && isPlaceholder(shown)) ? shown : undefined,
+    type,
+    comments: mustSurvive
+      ? ['envctl-ignore unmarked-secret: it has a development value, which sensitive: true would forbid']
+      : [],
+  }
+}
+
+/** Only where the name and every value seen agree. */
+function typeOf(name: string, values: readonly string[]): ValueType | undefined {
+  const last = wordsOf(name).at(-1) ?? ''
+  const all = (test: (text: string) => boolean): boolean => values.length > 0 && values.every(test)
+  if (all((text) => /^(?:true|false)$/i.test(text))) return 'boolean'
+  if (last === 'PORT') return all((text) => isOfType('port', text)) ? 'port' : undefined
+  if (/^UR[LI]$/.test(last)) return all((text) => text.includes('://') && isOfType('url', text)) ? 'url' : undefined
+  const counts =
+    /^(?:COUNT|WORKERS|THREADS|RETRIES|CONNECTIONS|CONCURRENCY|REPLICAS|SECONDS|MS|MINUTES|HOURS|DAYS|BYTES)$/.test(
+      last,
+    )
+  return counts && all((text) => /^\d+$/.test(text)) ? 'integer' : undefined
+}

@@ -1,0 +1,29 @@
+import {looksRandom} from '../secrets/randomness'
+import {exposureOf} from '../secrets/values'
+
+const MAX_LENGTH = 400
+/** A rule, or a title set between rules: `#####`, `--- Mail ---`. */
+const DECORATION = /^[\s#*=~_+|─━═-]*$|^[#*=~─━═-]{2,}.*[#*=~─━═-]{2}$/
+
+/** A description from the comments at an entry; undefined if they are only a heading, or may hold a secret. */
+export function describe(
+  above: readonly string[],
+  after: string,
+  hasSecret: (text: string) => boolean,
+): string | undefined {
+  const lines = above
+    .map((line) => line.replace(/^#+/, '').trim())
+    .filter((line) => !/envctl|^(?:syntax|escape|check)=|^!/.test(line))
+  // A bare `#` parts paragraphs, where any other decoration closes a heading.
+  const own = lines.slice(
+    lines.findLastIndex((line, at) => DECORATION.test(line) && (line !== '' || above[at] !== '#')) + 1,
+  )
+  const words = [...own, after].join(' ').split(/\s+/).filter(Boolean)
+  const text = words.join(' ')
+  const isSecret = (word: string): boolean =>
+    exposureOf(word, 'unknown') !== undefined || word.split(/[=:/"'`,()]/).some((piece) => looksRandom(piece, 16))
+  if (text === '' || hasSecret(text) || words.some(isSecret)) return undefined
+  if (text.length <= MAX_LENGTH) return text
+  const head = text.slice(0, MAX_LENGTH)
+  return head.includes('. ') ? head.slice(0, head.lastIndexOf('. ') + 1) : `${head.slice(0, head.lastIndexOf(' '))} …`
+}

@@ -1,0 +1,147 @@
+import type {Facts} from '../check/facts'
+import {cached} from '../collections'
+import {isAmbient} from '../contract/ambient'
+import {entriesOf} from '../formats/compose/file'
+import {hasFallback, isGuard, literalOf, soleReference} from '../formats/compose/interpolation'
+import type {ComposeModel} from '../formats/compose/model'
+import {literalOfWord} from '../formats/dockerfile/words'
+import {commentAfter, commentsAbove} from '../formats/env/comments'
+import {dirname, isInside, upward} from '../paths'
+import {entryExposure} from '../secrets/exposure'
+import {looksLikeData} from '../secrets/printable'
+import {isStrong} from '../secrets/values'
+import {describe} from './description'
+
+/** What a project's files say about one input. */
+export interface Evidence {
+  readonly name: string
+  description?: string
+  /** From an example, never from a local file. */
+  example?: string
+  /** The first fallback in the stack's own compose file. */
+  fallback?: string
+  guard?: ':?' | '?'
+  /** An env file has it, so an `env_file` would deliver it. */
+  inEnvFile?: boolean
+  /** It is missing from the example today, and that is a finding today. */
+  isDrift?: boolean
+  /** A Dockerfile that no compose service builds takes it as an ARG. */
+  isArg?: boolean
+  /** Every literal seen for it, local ones too. They decide its type, and are never written. */
+  readonly seen: string[]
+  /** The literals that are committed in compose files and tracked env files. */
+  readonly committed: string[]
+}
+
+export interface Survey {
+  readonly inputs: ReadonlyMap<string, Evidence>
+  /** The literals that compose files give each name, be it an input or not. */
+  readonly literals: ReadonlyMap<string, readonly string[]>
+  /** Whether a text has any of the project's secrets in it. */
+  readonly hasSecret: (text: string) => boolean
+}
+
+export function isDeclarable(name: string): boolean {
+  return /^[A-Za-z_][\w.-]*$/.test(name) && !looksLikeData(name)
+}
+
+/** Whether the contract will govern a file: no subfolder on the way to it has an example of its own. */
+export function governedTest({project, envFiles}: Facts): (path: string) => boolean {
+  const own = new Set(envFiles.filter(({kind}) => kind !== 'local').map(({path}) => dirname(path)))
+  return (path) =>
+    isInside(project.folder, path) &&
+    ![...upward(dirname(path), project.folder)].some((folder) => folder !== project.folder && own.has(folder))
+}
+
+export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
+  const isGoverned = governedTest(facts)
+  const inputs = new Map<string, Evidence>()
+  const literals = new Map<string, string[]>()
+  const about = (name: string): Evidence => {
+    const fresh = (): Evidence => ({name, seen: [], committed: []})
+    return isDeclarable(name) && !isAmbient(name) ? cached(inputs, name, fresh) : fresh()
+  }
+  const secrets = facts.envFiles.flatMap(({file, entries, kind}) =>
+    entries.flatMap((entry) => {
+      const exposure = entryExposure(file.text, entry, facts.contract.secrecyOf)
+      const text = literalOf(entry.value ?? []) ?? ''
+      return isStrong(exposure) ||
+        (kind === 'local' && exposure?.grade === 'weak' && /\d/.test(text) && text.length >= 6)
+        ? [text]
+        : []
+    }),
+  )
+  const known = [...new Set(secrets)].filter(Boolean).slice(0, 500)
+  const hasSecret = (text: string): boolean => known.some((secret) => text.includes(secret))
+
+  const envFiles = facts.envFiles.filter(({path}) => isGoverned(path))
+  const rank = ({kind, standsFor}: (typeof envFiles)[number]): number =>
+    kind === 'local' ? 3 : standsFor !== '.env' ? 2 : kind === 'example' ? 0 : 1
+  for (const envFile of envFiles.toSorted((a, b) => rank(a) - rank(b))) {
+    const {file, kind, status, entries, commented} = envFile
+    const shown = kind === 'local' ? entries : [...entries, ...commented].sort((a, b) => a.start - b.start)
+    const active = new Set(entries)
+    for (const entry of shown) {
+      // A name in someone's own file alone is drift, and stays a finding.
+      if (kind === 'local' && status !== 'tracked' && !inputs.has(entry.name)) continue
+      const evidence = about(entry.name)
+      const text = entry.value && !entry.typed.startsWith('#') ? literalOf(entry.value) : undefined
+      evidence.inEnvFile = true
+      if (text && active.has(entry)) evidence.seen.push(text)
+      if (kind === 'local') {
+        if (text && status === 'tracked') evidence.committed.push(text)
+        continue
+      }
+      if (text && active.has(entry)) evidence.example ??= text
+      evidence.description ??= describe(commentsAbove(file.text, entry), commentAfter(file.text, entry), hasSecret)
+    }
+  }
+
+  for (const {compose, standard, models} of facts.composeFiles) {
+    const {file} = compose
+    const isOwn = model?.loaded.has(compose) === true && !model.files.slice(1).includes(file.path)
+    if (models.length === 0 || !(isGoverned(file.path) || isOwn)) continue
+    for (const {reference, outer, accidental} of compose.references) {
+      if (accidental && !inputs.has(reference.name)) continue
+      const evidence = about(reference.name)
+      const fallback = hasFallback(reference) ? literalOf(reference.argument) : undefined
+      if (fallback) evidence.committed.push(fallback)
+      if (fallback && isOwn) evidence.fallback ??= fallback
+      if (isOwn && !outer && isGuard(reference))
+        evidence.guard = evidence.guard === ':?' ? ':?' : (reference.operator as '?')
+      if (!outer && (!reference.operator || isGuard(reference)) && !standard.names.has(reference.name))
+        evidence.isDrift = true
+    }
+    for (const {name, key, value} of entriesOf(compose)) {
+      const literal = value && (literalOf(value) ?? literalOf(soleReference(value)?.argument ?? []))
+      if (literal) cached(literals, name, () => []).push(literal)
+      if (value && soleReference(value)?.name !== name) continue
+      const evidence = about(name)
+      evidence.description ??= describe(commentsAbove(file.text, key), '', hasSecret)
+    }
+  }
+
+  const built = new Set(
+    facts.models.flatMap(({services}) =>
+      [...services.values()].map(({build}) => build && (build.context ?? model?.directory)),
+    ),
+  )
+  for (const {dockerfile} of facts.images) {
+    const {file, instructions} = dockerfile
+    if (dirname(file.path) !== facts.project.folder || built.has(facts.project.folder)) continue
+    for (const instruction of instructions.filter(({keyword}) => keyword === 'ARG')) {
+      for (const {name, value} of instruction.pairs.filter(
+        (pair) => !/^(?:TARGET|BUILD)(?:PLATFORM|OS|ARCH|VARIANT)$/.test(pair.name),
+      )) {
+        const evidence = about(name)
+        evidence.isArg = true
+        evidence.fallback ??= (value && literalOfWord(value)) || undefined
+        evidence.description ??= describe(commentsAbove(file.text, instruction), '', hasSecret)
+      }
+    }
+  }
+  for (const {entries} of envFiles.filter(({kind}) => kind === 'local')) {
+    for (const {name, value} of entries) inputs.get(name)?.seen.push(literalOf(value ?? []) ?? '')
+  }
+  return {inputs, literals, hasSecret}
+}

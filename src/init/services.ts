@@ -1,0 +1,97 @@
+import type {Scope} from '../contract/manifest'
+import type {ComposeEntry} from '../formats/compose/entries'
+import {
+  hasFallback,
+  isGuard,
+  literalOf,
+  printTemplate,
+  referencesIn,
+  soleReference,
+  type Template,
+} from '../formats/compose/interpolation'
+import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
+import {isAmbient} from '../contract/ambient'
+import {templateExposure} from '../secrets/exposure'
+import {looksSecret} from '../secrets/names'
+import type {Secrecy} from '../secrets/values'
+import {declareInput, type Declaration} from './declaration'
+import {isDeclarable, type Survey} from './evidence'
+
+const guess = (name: string): Secrecy => (looksSecret(name) ? 'guessed' : 'unknown')
+
+/** What a service's entries declare: inputs where a name passes through, and fixed values elsewhere. */
+export function declareService(service: Service, model: ComposeModel, survey: Survey): Declaration[] {
+  const found = new Map<string, {declaration: Declaration; scopes: Scope[]}>()
+  const blocks = [
+    ['runtime', service.environment],
+    ['build', service.build?.args],
+  ] as const
+  for (const [scope, block] of blocks) {
+    const entries = [...(block?.assignments.values() ?? [])].flatMap((assignment) => baseEntry(assignment, model) ?? [])
+    const fixed = new Set(entries.filter((entry) => !passesThrough(entry)).map(({name}) => name))
+    for (const entry of entries) {
+      const declaration = declareEntry(entry, fixed, survey)
+      const earlier = found.get(entry.name)
+      if (!declaration || (scope === 'build' && declaration.value !== undefined && guess(entry.name) === 'guessed'))
+        continue
+      if (!earlier) found.set(entry.name, {declaration, scopes: [scope]})
+      else if (earlier.declaration.value === declaration.value) earlier.scopes.push(scope)
+    }
+  }
+  return [...found.values()].map(({declaration, scopes}) => ({
+    ...declaration,
+    scope: scopes.length > 1 ? scopes : scopes[0] === 'build' ? 'build' : undefined,
+  }))
+}
+
+/** An override file changes values on purpose, so only its references count. */
+function baseEntry(assignment: Assignment, model: ComposeModel): ComposeEntry | undefined {
+  let layer: Assignment | undefined = assignment
+  while (layer && model.files.slice(1).includes(layer.at.file.path)) layer = layer.overrides
+  const entry = layer?.entry ?? (passesThrough(assignment.entry) ? assignment.entry : undefined)
+  return entry && !entry.dynamic && isDeclarable(entry.name) ? entry : undefined
+}
+
+function passesThrough({name, value}: ComposeEntry): boolean {
+  return !value || referencesIn(value).some((reference) => reference.name === name)
+}
+
+function declareEntry(entry: ComposeEntry, fixed: ReadonlySet<string>, survey: Survey): Declaration | undefined {
+  const {name, value = []} = entry
+  if (passesThrough(entry)) {
+    const evidence = survey.inputs.get(name)
+    const reference = soleReference(value)
+    const fallback = reference && hasFallback(reference) ? literalOf(reference.argument) : undefined
+    const declaration =
+      evidence && declareInput(evidence, survey, fallback === undefined || evidence.fallback ? fallback : undefined)
+    const keepsEmpty = reference?.operator === '-' && declaration?.default !== undefined
+    return declaration && (keepsEmpty ? {...declaration, allow_empty: true} : declaration)
+  }
+  // Compose takes a reference from .env, where a manifest would take the service's own fixed value.
+  const isPlain = (other: string): boolean => !fixed.has(other) && (survey.inputs.has(other) || isAmbient(other))
+  if (
+    value.some((part) => typeof part !== 'string' && part.kind === 'malformed') ||
+    !referencesIn(value).every((one) => isPlain(one.name))
+  )
+    return undefined
+  const bare = withoutDeclared(value, survey)
+  const text = printTemplate(bare)
+  const isSecret = templateExposure(bare, guess(name), guess) !== undefined || survey.hasSecret(text)
+  // A secret input elsewhere and a literal here would contradict each other.
+  const input = survey.inputs.get(name)
+  const clashes = input && literalOf(bare) !== undefined && declareInput(input, survey, undefined).sensitive
+  return isSecret || clashes ? undefined : {name, value: text, comments: []}
+}
+
+/** Drops the fallbacks and guards that the referred input's own declaration brings back. */
+function withoutDeclared(template: Template, survey: Survey): Template {
+  return template.map((part) => {
+    const evidence = typeof part === 'string' || part.kind === 'malformed' ? undefined : survey.inputs.get(part.name)
+    if (typeof part === 'string' || part.kind === 'malformed' || !evidence) return part
+    const own = declareInput(evidence, survey, evidence.fallback)
+    const isHeld = isGuard(part)
+      ? own.required
+      : part.operator === ':-' && literalOf(part.argument) === (own.default ?? '')
+    return isHeld ? {...part, operator: undefined, argument: []} : part
+  })
+}

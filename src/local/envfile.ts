@@ -1,0 +1,151 @@
+import {readEnvFile} from '../check/env-files'
+import type {EnvFile} from '../check/facts'
+import {valuesIn} from '../check/values'
+import {inputsNamed, isSecretName} from '../contract/contract'
+import {openProject, workingFolder, type OpenProject} from '../contract/open'
+import {commentsAbove} from '../formats/env/comments'
+import {DEFAULT_READERS, readEnvDocument, type EnvDocument} from '../formats/env/file'
+import {appendLines, lineEnd, positionAt, textFile, type TextFile} from '../formats/text'
+import {HEADER} from '../generate/header'
+import {renderOutput} from '../generate/plan'
+import {basename, dirname, join, relative, resolve, upward} from '../paths'
+import {Refusal} from '../refusal'
+import {isPlaceholder} from '../secrets/values'
+import {entriesIn} from '../workspace/disk'
+import {kindOf, modelFor} from '../workspace/kinds'
+import {writeAll} from '../workspace/write'
+import {listOf} from '../wording'
+
+export interface EnvfileOptions {
+  readonly cwd?: string
+  readonly from?: string
+  readonly out?: string
+  readonly force: boolean
+}
+
+export interface EnvfileResult {
+  readonly file: string
+  readonly source: string
+  readonly action: 'created' | 'replaced' | 'topped up' | 'unchanged'
+  readonly added: readonly string[]
+  /** The required variables that still have no real value. */
+  readonly toFill: readonly string[]
+}
+
+/** Creates a local env file from the example, or appends the keys that it lacks. */
+export function makeEnvFile(options: EnvfileOptions): EnvfileResult {
+  const cwd = workingFolder(options.cwd)
+  const opened = openProject(cwd)
+  const {store, project} = opened
+  const folder = [...upward(cwd, project.folder)].find((above) => examplesIn(above).length > 0) ?? project.folder
+  const path = options.out === undefined ? join(folder, '.env') : resolve(cwd, options.out)
+  const {document: source, name} = sourceFor(opened, folder, path, options.from)
+  const shown = relative(cwd, path)
+  if (source.file.path === path) throw new Refusal(`${shown} is the file to copy from. Name another with --out.`)
+  assertWhole(source, cwd)
+
+  const current = options.force ? undefined : readEnvFile(store, path, undefined, undefined, false)
+  const failure = store.failures.get(path)
+  if (failure) throw new Refusal(`${shown} cannot be read: ${failure.cause}.`)
+  if (current) assertWhole(current, cwd)
+  const missing = source.entries.filter((entry) => entry.name !== '' && !current?.names.has(entry.name))
+
+  const file = current ? toppedUp(current, source, missing) : copied(source.file, path)
+  const existed = store.isFile(path)
+  const isChanged = file.text !== store.text(path, true)?.text
+  if (isChanged) writeAll([{file, mode: 0o600}], cwd)
+  return {
+    file: shown,
+    source: name,
+    action: !isChanged ? 'unchanged' : current ? 'topped up' : existed ? 'replaced' : 'created',
+    added: [...new Set(missing.map((entry) => entry.name))],
+    toFill: unfilled(file, opened),
+  }
+}
+
+function examplesIn(folder: string): string[] {
+  const names = entriesIn(folder)
+    .map(({name}) => name)
+    .sort()
+  return ['example', 'template']
+    .flatMap((kind) => names.filter((name) => kindOf(name) === kind))
+    .map((name) => join(folder, name))
+}
+
+function sourceFor(
+  opened: OpenProject,
+  folder: string,
+  out: string,
+  from: string | undefined,
+): {document: EnvDocument; name: string} {
+  const {cwd, store, project} = opened
+  const examples = examplesIn(folder).filter(store.isFile)
+  const standingFor = (name: string): string | undefined => examples.find((path) => modelFor(basename(path)) === name)
+  const path =
+    from === undefined
+      ? ((dirname(out) === folder ? standingFor(basename(out)) : undefined) ?? standingFor('.env'))
+      : resolve(cwd, from)
+  if (path !== undefined) {
+    const document = store.env(path, false)
+    const cause = store.failures.get(path)?.cause
+    if (!document) throw new Refusal(`${relative(cwd, path)} ${cause ? `cannot be read: ${cause}` : 'does not exist'}.`)
+    return {document, name: relative(cwd, path)}
+  }
+  if (project.contract.variables.size > 0) {
+    const file = textFile('', renderOutput(opened, {target: 'example'}).text)
+    return {document: readEnvDocument(file, DEFAULT_READERS, false), name: 'the manifests'}
+  }
+  const others =
+    examples.length > 0
+      ? `Pick one of ${listOf(
+          examples.map((other) => relative(cwd, other)),
+          'or',
+        )}`
+      : 'Name a file'
+  throw new Refusal(`There is no .env.example or env.template here to copy from. ${others} with --from.`)
+}
+
+/** A quote that never closes would swallow whatever is added after it. */
+function assertWhole({file, problems}: EnvDocument, cwd: string): void {
+  const open = problems.find(({unclosed}) => unclosed)
+  if (open)
+    throw new Refusal(`${relative(cwd, file.path)}:${positionAt(file, open.start).line}: ${open.message}. ${open.hint}`)
+}
+
+/** Without the header, which would let `generate` take the file for its own and write over the values in it. */
+function copied({text, encoding}: TextFile, path: string): TextFile {
+  const body = text.startsWith(`# ${HEADER}`) ? text.slice(lineEnd(text, 0)).trimStart() : text
+  const ended = body === '' || body.endsWith('\n') ? body : appendLines(body, ['']).replace(/\r?\n$/, '')
+  return {...textFile(path, ended), encoding: encoding === 'legacy' ? encoding : 'utf-8'}
+}
+
+function toppedUp({file}: EnvFile, source: EnvDocument, missing: EnvDocument['entries']): TextFile {
+  const {text} = source.file
+  const lines = missing.flatMap((entry) => {
+    const comments = commentsAbove(text, entry).filter((line) => !line.includes(HEADER))
+    const rest = text.slice(entry.end, lineEnd(text, entry.end)).trimEnd()
+    return [
+      ...comments,
+      (text.slice(entry.start, entry.end) + (/^\s*#/.test(rest) ? rest : '')).replaceAll('\r\n', '\n'),
+    ]
+  })
+  return lines.length > 0 ? {...file, text: appendLines(file.text, lines)} : file
+}
+
+/** With no manifest, whatever is empty or a placeholder. */
+function unfilled(file: TextFile, {project: {contract}}: OpenProject): string[] {
+  const document = readEnvDocument(file, DEFAULT_READERS, false)
+  const values = valuesIn([{...document, names: new Set()}], new Map())
+  const names = contract.variables.size > 0 ? [...contract.variables.keys()] : document.entries.map(({name}) => name)
+  return [...new Set(names)].filter((name) => {
+    const required = inputsNamed(contract, name).find((variable) => variable.required === true)
+    if (contract.variables.size > 0 && !required) return false
+    const value = values.get(name)
+    if (!value || value.text === '') return !value || !required?.allowEmpty
+    return (
+      value.text !== undefined &&
+      isSecretName(contract, name) &&
+      (isPlaceholder(value.text) || value.text === required?.example?.text)
+    )
+  })
+}

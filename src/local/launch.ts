@@ -1,0 +1,161 @@
+import type {Env, Finding} from '../api'
+import type {Facts, Value} from '../check/facts'
+import {gather} from '../check/gather'
+import {judge, toFindings, type Verdict} from '../check/judge'
+import {environmentOf, layerNames} from '../check/values'
+import {inputsNamed, type Contract, type Stack} from '../contract/contract'
+import {assertExpandable, inlineValue} from '../contract/fixed-values'
+import {isInput, type Variable} from '../contract/manifest'
+import {openProject, workingFolder, type OpenProject} from '../contract/open'
+import {governing, narrowToService, variablesOf} from '../contract/selection'
+import {envFilesOf, loadStack} from '../contract/stack-model'
+import {expand} from '../formats/compose/interpolation'
+import type {Objection} from '../formats/compose/model'
+import {applyEnvFile, pastLimit, unmet} from '../formats/compose/variables'
+import {shellBindings, type Binding} from '../formats/env/values'
+import {LimitExceeded, withinLimits} from '../formats/limits'
+import {join, resolve, upward} from '../paths'
+import {Refusal} from '../refusal'
+import {RULES} from '../rules'
+import {pointsElsewhere} from '../secrets/values'
+
+export interface LaunchOptions {
+  readonly cwd?: string
+  readonly shell: Env
+  readonly envFiles: readonly string[]
+  readonly service?: string
+  readonly environment?: string
+}
+
+export interface Launch {
+  readonly env: Readonly<Record<string, string>>
+  /** What must be mended first. */
+  readonly errors: readonly Finding[]
+}
+
+const GATES = ['unreadable-file', 'syntax-error', 'missing-value', 'invalid-value', 'placeholder-value']
+
+/** The environment for a command: the local files under the shell's variables, with defaults and values filled in. */
+export function prepareLaunch(options: LaunchOptions): Launch {
+  const cwd = workingFolder(options.cwd)
+  const opened = openProject(cwd)
+  const {store, project} = opened
+  const stacks = narrowToService(project.contract.stacks, options.service)
+  const paths = filesFor(opened, stacks, options)
+  const shell = shellBindings(options.shell)
+  const request = {
+    cwd,
+    environment: options.environment,
+    service: options.service,
+    host: shell,
+    chosen: {folder: project.folder, paths},
+  }
+  const facts = gather(store, [project], request)[0]?.() as Facts
+
+  const bindings = new Map<string, Binding>()
+  const objections: Objection[] = []
+  const files = paths.flatMap((path) => facts.envFileAt(path) ?? [])
+  for (const file of files) applyEnvFile(file, 'dotenv', (name) => shell.get(name), bindings, objections)
+  const values = new Map<string, Value & {text: string}>()
+  for (const {name, value, at} of [...bindings.values(), ...shell.values()])
+    if (name && value !== null) values.set(name, {name, text: value, at})
+
+  const env = new Map([...values.values()].map(({name, text}) => [name, text]))
+  fillIn(env, project.contract, stacks, options.service !== undefined, objections)
+  const checked = new Map(
+    [...values].map(([name, value]) => [name, pointsElsewhere(value.text) ? {...value, text: undefined} : value]),
+  )
+  const inScope = new Set(stacks.flatMap((stack) => variablesOf(project.contract, stack)).map(({name}) => name))
+  const environment =
+    options.environment ?? paths.map((path) => environmentOf(path, project.contract)).findLast(Boolean)
+  const narrowed: Facts = {
+    ...facts,
+    models: [],
+    documents: facts.documents.filter(({file}) => paths.includes(file.path)),
+    failures: facts.failures.filter(({at}) => paths.includes(at.file.path)),
+    valueSets: facts.valueSets.filter(({exact}) => exact).map((set) => ({...set, environment, values: checked})),
+    values: [...checked.values()].filter(({name}) => inScope.has(name)).map((value) => ({value})),
+  }
+  const verdicts = judge(
+    narrowed,
+    RULES.filter(({id}) => GATES.includes(id)),
+    () => true,
+  ).filter(({severity}) => severity === 'error')
+  const others = objections
+    .filter(
+      ({kind, variable}) =>
+        kind === 'limit' || (kind === 'unmet' && !verdicts.some((verdict) => verdict.variable === variable)),
+    )
+    .map(
+      (objection) =>
+        ({
+          ...objection,
+          rule: objection.kind === 'limit' ? 'unreadable-file' : 'missing-value',
+          severity: 'error',
+          isFatal: false,
+        }) as Verdict,
+    )
+  return {env: Object.fromEntries(env), errors: toFindings([...verdicts, ...others], cwd)}
+}
+
+function filesFor(
+  {cwd, store, project}: OpenProject,
+  stacks: readonly Stack[],
+  {envFiles, environment, service}: LaunchOptions,
+): string[] {
+  const exists = (path: string): boolean => store.text(path, true) !== undefined || store.failures.has(path)
+  for (const typed of envFiles)
+    if (!exists(resolve(cwd, typed)))
+      throw new Refusal(`The env file ${typed} does not exist, or is not a regular file.`)
+  if (envFiles.length > 0) return envFiles.map((typed) => resolve(cwd, typed))
+
+  const {folder, contract} = project
+  const layersIn = (place: string): string[] =>
+    layerNames(environment)
+      .map((name) => join(place, name))
+      .filter(exists)
+  const places = contract.variables.size > 0 ? [folder] : [...upward(cwd, folder)]
+  const [stack, second] = stacks
+  const model = stack && service !== undefined ? loadStack(folder, stack, store, {shell: new Map()}) : undefined
+  const own = stack && (!second || model) ? envFilesOf(folder, stack, model?.services.get(service ?? '')) : []
+  return [...new Set([...(places.map(layersIn).find((layers) => layers.length > 0) ?? []), ...own.filter(exists)])]
+}
+
+function fillIn(
+  env: Map<string, string>,
+  contract: Contract,
+  stacks: readonly Stack[],
+  forService: boolean,
+  objections: Objection[],
+): void {
+  const plan = forService ? stacks[0]?.services[0] : undefined
+  if (plan) assertExpandable(contract, plan)
+  const declared = forService
+    ? stacks.flatMap((stack) => variablesOf(contract, stack))
+    : [...contract.variables.values()].flat()
+  // Where one manifest fixes what another has as an input, the input governs.
+  const asInput = (variable: Variable): Variable =>
+    isInput(variable) ? variable : (inputsNamed(contract, variable.name)[0] ?? variable)
+  const variables = governing(declared.map(asInput))
+
+  for (const {name, default: fallback, allowEmpty} of variables) {
+    if (fallback && (!env.has(name) || (env.get(name) === '' && !allowEmpty))) env.set(name, fallback.text)
+  }
+  const fixed = variables
+    .filter(({value}) => value)
+    .map((variable) => {
+      const result = withinLimits(() =>
+        expand(
+          inlineValue(contract, variable, plan, (reference) => reference),
+          (name) => env.get(name),
+          variable.at.start,
+        ),
+      )
+      if (result instanceof LimitExceeded) objections.push(pastLimit(variable.at.file, result))
+      else
+        for (const failure of result.failures)
+          if (failure.kind === 'reference') objections.push(unmet(failure.name, variable.at))
+      return [variable.name, result instanceof LimitExceeded ? '' : result.text] as const
+    })
+  for (const [name, text] of fixed) env.set(name, text)
+}
