@@ -1,0 +1,80 @@
+// Builds dist/. It prints nothing unless it fails: pre-commit reads the output of `npm pack` as a file name.
+import {mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync} from 'node:fs'
+import {join} from 'node:path'
+import {fileURLToPath} from 'node:url'
+
+import Ajv from 'ajv'
+import standalone from 'ajv/dist/standalone/index.js'
+import {build} from 'esbuild'
+import ts from 'typescript'
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)))
+mkdirSync('dist', {recursive: true})
+
+/** A hook or a test may start the command at any moment, and must never meet half a file. */
+function publish(path, content) {
+  writeFileSync(`${path}.${process.pid}`, content)
+  renameSync(`${path}.${process.pid}`, path)
+}
+
+async function compileSchema() {
+  const text = readFileSync('src/contract/manifest.schema.json', 'utf8')
+  const ajv = new Ajv({
+    allErrors: true,
+    verbose: true,
+    messages: false,
+    allowUnionTypes: true,
+    code: {source: true, esm: true},
+  })
+  ajv.addSchema(JSON.parse(text), 'manifest')
+  // The generated code calls `require` for its helpers, so it is bundled into a module that needs none.
+  const stdin = {contents: standalone(ajv, {validate: 'manifest'}), resolveDir: '.'}
+  const {outputFiles} = await build({stdin, bundle: true, format: 'esm', write: false})
+  publish('src/contract/compiled-schema.js', outputFiles[0].text)
+  publish('dist/manifest.schema.json', `${JSON.stringify(JSON.parse(text), undefined, 2)}\n`)
+}
+
+/** Returns the paths of all that went into the bundle. */
+async function bundle(entry, outfile) {
+  const {outputFiles, metafile} = await build({
+    entryPoints: [entry],
+    outfile,
+    bundle: true,
+    platform: 'node',
+    target: 'node20.19',
+    format: 'cjs',
+    legalComments: 'none',
+    metafile: true,
+    write: false,
+    logLevel: 'error',
+    external: ['typescript'],
+  })
+  publish(outfile, outputFiles[0].text)
+  return Object.keys(Object.values(metafile.outputs)[0].inputs)
+}
+
+function writeTypes(name) {
+  const {outputText} = ts.transpileDeclaration(readFileSync(`src/${name}.ts`, 'utf8'), {fileName: `${name}.ts`})
+  publish(`dist/${name}.d.ts`, outputText)
+}
+
+function writeLicences(inputs) {
+  const folders = new Set(
+    [...inputs, 'node_modules/ajv/'].flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []),
+  )
+  const notices = [...folders].sort().map((folder) => {
+    const {name, version, license} = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry))
+    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8').trim() : ''}\n`
+  })
+  publish('dist/THIRD-PARTY-LICENSES.txt', notices.join('\n----\n\n'))
+}
+
+await compileSchema()
+const inputs = await Promise.all([
+  bundle('src/commands/main.ts', 'dist/cli.js'),
+  bundle('src/index.ts', 'dist/index.js'),
+])
+writeTypes('index')
+writeTypes('api')
+writeLicences(inputs.flat())

@@ -1,0 +1,58 @@
+import {compose} from '../support/project'
+import {ruleTable} from '../support/rule-table'
+import {RANDOM} from '../support/secrets'
+
+const flagged = (line) => [`${JSON.stringify(line)} is flagged`, {'.env': line}, ['warning .env:1 A'], {only: true}]
+const fine = (line) => [`${JSON.stringify(line)} is fine`, {'.env': `B=1\n${line}\n`}, [], {only: true}]
+const raw = compose('env_file: [{path: a.env, format: raw}]')
+
+ruleTable('ambiguous-value', [
+  ...[
+    'A=abc#def\n',
+    'A=md5$abc$def\n',
+    'A="pa$word"\n',
+    'A= # note\n',
+    'A=a$$b\n',
+    'A="a\\tb"\n',
+    'A=`a`\n',
+    'A=“a”\n',
+    'A : 1\n',
+    'A',
+    'A=1\rB=2\r',
+  ].map(flagged),
+  ...[
+    'A=x   # note',
+    'A="a b c"',
+    'export A=1',
+    "A='pa$word #1'",
+    'A=${OTHER}',
+    'A=$B/x',
+    'A=$HOME/x',
+    'A="a\\nb"',
+    'A = 1',
+    'A',
+    'A="a\r\nb"\r',
+  ].map(fine),
+  [
+    'quotes and comments under docker',
+    {'compose.yaml': raw, 'a.env': 'A="x"\nB=pa$word#1\nC=1 # note\n'},
+    ['warning a.env:1 A', 'warning a.env:3 C'],
+  ],
+  [
+    'a shell, when configured',
+    {'envctl.yaml': 'files: [{path: .env, readers: [compose, shell]}]', '.env': 'A=a b\nB="a b"\n'},
+    ['warning .env:1 A'],
+  ],
+  [
+    'a wrapped value is not named',
+    {'.env.example': 'A=\n', '.env': `A=x\n${RANDOM}==\n`},
+    ['warning .env:2'],
+    {only: true},
+  ],
+  [
+    'a hash in a compose file is not named',
+    {'.env.example': '', 'compose.yaml': compose(`labels: ['users=me:$apr1$${RANDOM}']`)},
+    ['warning compose.yaml:4'],
+    {only: true},
+  ],
+])

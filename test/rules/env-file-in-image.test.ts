@@ -1,0 +1,51 @@
+import {ruleTable} from '../support/rule-table'
+import {RANDOM} from '../support/secrets'
+
+const secret = `API_KEY=${RANDOM}\n`
+const all = 'FROM x\nCOPY . .\n'
+
+ruleTable('env-file-in-image', [
+  [
+    'by name, whether or not it exists',
+    {
+      Dockerfile:
+        'FROM x AS a\nCOPY .env .\nFROM y\nADD ["prod.env", "/"]\nCOPY .env.example .env\nCOPY --from=a .env .\n',
+    },
+    ['warning Dockerfile:2', 'error Dockerfile:4'],
+  ],
+  [
+    'a tracked file without secrets',
+    {Dockerfile: 'FROM x\nCOPY .env .\nCOPY . .\n', '.env': 'DB_PASS=postgres\n'},
+    [],
+    {tracked: ['.env']},
+  ],
+  ['through a folder, once', {Dockerfile: `${all}COPY . /again\n`, '.env': secret}, ['error Dockerfile:2']],
+  [
+    'through a wildcard',
+    {Dockerfile: 'FROM x\nCOPY *.json ./\nCOPY .env* ./\n', '.env.local': secret},
+    ['error Dockerfile:3'],
+  ],
+  ['a file with no secret', {Dockerfile: all, '.env': 'PORT=80\n'}, []],
+  ['.dockerignore keeps it out', {Dockerfile: all, '.env': secret, '.dockerignore': '.env\n'}, []],
+  ['but not from a subfolder', {Dockerfile: all, 'api/.env': secret, '.dockerignore': '.env'}, ['error Dockerfile:2']],
+  [
+    "the Dockerfile's own ignore file wins",
+    {Dockerfile: all, '.env': secret, '.dockerignore': '.env\n', 'Dockerfile.dockerignore': ''},
+    ['error Dockerfile:2'],
+  ],
+  [
+    'only an example shows that it will exist',
+    {Dockerfile: all, '.env.example': 'API_KEY=\n'},
+    ['warning Dockerfile:2'],
+  ],
+  ['outside the context', {'api/Dockerfile': all, '.env': secret}, []],
+  [
+    "inside compose's context",
+    {
+      'api/Dockerfile': all,
+      '.env': secret,
+      'compose.yaml': 'services: {api: {build: {context: ., dockerfile: api/Dockerfile}}}',
+    },
+    ['error api/Dockerfile:2'],
+  ],
+])

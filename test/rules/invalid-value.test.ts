@@ -1,0 +1,26 @@
+import {manifest} from '../support/project'
+import {ruleTable} from '../support/rule-table'
+
+const typed = {'envctl.yaml': manifest('PORT, type: port', 'KEY, sensitive: true, min_length: 9')}
+
+ruleTable('invalid-value', [
+  ['in a local file', {...typed, '.env': 'PORT=http\nKEY=short\n'}, ['error .env:1 PORT', 'error .env:2 KEY']],
+  [
+    'in an example, but not for a secret',
+    {...typed, '.env.example': 'PORT=http\nKEY=short\n'},
+    ['error .env.example:1 PORT'],
+  ],
+  [
+    'empty, key-only and pointing elsewhere',
+    {...typed, '.env': 'PORT=\nKEY\n', '.env.local': 'PORT=${OTHER}\nKEY=op://a\n'},
+    [],
+  ],
+  ['a reference that resolves', {...typed, '.env': 'KEY=not-a-port\nPORT=${KEY}\n'}, ['error .env:2 PORT']],
+  ['from the host', typed, ['error envctl.yaml:2 PORT'], {hostEnv: {PORT: 'x'}}],
+  ['the host overrides a bad value', {...typed, '.env': 'PORT=x\n'}, [], {hostEnv: {PORT: '80'}}],
+  [
+    'a pattern that backtracks without end',
+    {'envctl.yaml': manifest('A, pattern: "^(b+)+$"'), '.env': `A=${'b'.repeat(80)}!\n`},
+    ['error .env:1 A'],
+  ],
+])

@@ -1,0 +1,56 @@
+import {compose, manifest} from '../support/project'
+import {ruleTable} from '../support/rule-table'
+
+const required = {
+  'envctl.yaml': manifest('A, required: true', 'P, required: [production]', 'E, required: true, allow_empty: true'),
+}
+const stacks = {
+  'manifests/a.yaml': manifest('A, required: true', 'BOTH, required: true'),
+  'manifests/b.yaml': manifest('B, required: true', 'BOTH, required: true'),
+  'manifests/one.yaml': 'services: {a: {uses: [a]}}',
+  'manifests/two.yaml': 'services: {b: {uses: [b]}}',
+  '.env': '',
+}
+const own = {'envctl.yaml': manifest('A, required: true'), 'compose.yaml': compose('env_file: app.env')}
+
+ruleTable('missing-value', [
+  ['unset or empty', {...required, '.env': '\nA=\n'}, ['error .env:1 E', 'error .env:2 A']],
+  ['a checkout with no local file passes', required, []],
+  ['so does one with tracked defaults alone', {...required, '.env': 'E=\n'}, [], {tracked: ['.env']}],
+  [
+    'key-only lines, pointers and references are set',
+    {...required, '.env': 'A\nE=op://a/b\n', '.env.production': 'P=${OTHER}\n'},
+    [],
+  ],
+  ['.env.local lies over .env', {...required, '.env': 'A=\nE=\n', '.env.local': 'A=1\n'}, []],
+  [
+    '.env.production belongs to production',
+    {...required, '.env': 'A=1\nE=\n', '.env.production': '', '.env.test': ''},
+    ['error .env.production:1 P'],
+  ],
+  ['--environment', {...required, '.env': 'A=1\nE=\n'}, ['error .env:1 P'], {environment: 'production'}],
+  [
+    '--env-file gives exactly its values',
+    {...required, '.env': 'A=1\nE=\n', ci: 'E=\n'},
+    ['error ci:1 A'],
+    {envFiles: ['ci']},
+  ],
+  ['--host-env demands values, and supplies them', required, ['error envctl.yaml:2 A'], {hostEnv: {E: ''}}],
+  ['--host-env decides a key-only line', {...required, '.env': 'A\nE\n'}, ['error .env:1 E'], {hostEnv: {A: '1'}}],
+  ['only what every stack requires', stacks, ['error .env:1 BOTH']],
+  ['--stack picks one', stacks, ['error .env:1 B', 'error .env:1 BOTH'], {stack: 'two'}],
+  ["a service's own env_file supplies it", {...own, '.env': '', 'app.env': 'A=1\n'}, []],
+  ['or lacks it', {...own, 'app.env': ''}, ['error app.env:1 A']],
+  ['an active key of the example', {'.env.example': 'A=1\nB=\n# C=1\n', '.env': 'B=\n'}, ['error .env:1 A']],
+  [
+    'of several variants, the keys that all have',
+    {'env-example-a': 'A=\nB=\n', 'env-example-b': 'A=\nC=\n', '.env': ''},
+    ['error .env:1 A'],
+  ],
+  ['a named file and its example', {'db.env.example': 'A=\n', 'db.env': ''}, ['error db.env:1 A']],
+  [
+    'an unmet guard, once',
+    {'compose.yaml': compose('command: ${A:?} ${B:?}'), '.env.example': 'A=\n', '.env': ''},
+    ['error .env:1 A', 'error .env:1 B'],
+  ],
+])
