@@ -1,7 +1,7 @@
 import {cached, groupBy} from '../collections'
 import {referencesIn} from '../formats/compose/interpolation'
 import type {Span} from '../formats/text'
-import {looksSecret} from '../secrets/names'
+import {guessSecrecy, looksSecret} from '../secrets/names'
 import {exposureOf, isSecret, stricter, type Secrecy} from '../secrets/values'
 import {isInput, type Manifest, type Variable} from './manifest'
 
@@ -62,7 +62,7 @@ function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
   const known = new Map<string, Secrecy>()
   const secrecyOf = (name: string, depth = 0): Secrecy => {
     const declarations = variables.get(name)
-    if (!declarations) return looksSecret(name) ? 'guessed' : 'unknown'
+    if (!declarations) return guessSecrecy(name)
     return cached(known, name, () => {
       const marked = declarations.find(({sensitive}) => sensitive !== undefined)?.sensitive
       if (marked !== undefined) return marked ? 'declared' : 'public'

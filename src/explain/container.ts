@@ -24,7 +24,14 @@ function imageValues(model: ComposeModel, service: Service, store: Store, object
   const settings = lineage(build, service.build?.target).flatMap((stage) => stage.settings)
   return settings
     .filter(({instruction}) => instruction.keyword === 'ENV' && !instruction.onbuild)
-    .map(({binding}) => (inline ? {...binding, at: spanIn(inline.compose.file, inline.scalar)} : binding))
+    .map(({binding}) => {
+      if (!inline) return binding
+      // Compose has put its variables into the text, so which went where shows only in the values.
+      const inputs = inline.inputs.filter((input) =>
+        input.binding?.value?.split(/[\s"'$\\]/).some((piece) => piece && binding.value?.includes(piece)),
+      )
+      return {...binding, at: spanIn(inline.compose.file, inline.scalar), inputs: [...inputs, ...binding.inputs]}
+    })
 }
 
 /** For each variable of a service's container, the layers that set it, highest first. */

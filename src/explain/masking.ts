@@ -1,19 +1,6 @@
 import type {Binding} from '../formats/env/values'
-import type {SecrecyOf} from '../secrets/exposure'
-import {looksSecret} from '../secrets/names'
-import {exposureOf, isSecret} from '../secrets/values'
-
-/** `-Ddb.password=…`, `{"token": …}`, or lines that an open quote swallowed. */
-const INNER_KEY = /([A-Za-z][\w.-]{0,80})["']?[ \t]{0,8}[=:][ \t]{0,8}\S/g
-
-function holdsSecret(value: string, secrecyOf: SecrecyOf): boolean {
-  if (exposureOf(value, 'unknown') || /:\/\/[^\s/:@]{0,256}:[^\s@]{1,512}@/.test(value)) return true
-  if (!/[=:]/.test(value)) return false
-  return (
-    value.length > 65_536 ||
-    [...value.matchAll(INNER_KEY)].some(([, key = '']) => looksSecret(key) || secrecyOf(key) === 'declared')
-  )
-}
+import {holdsSecret, type SecrecyOf} from '../secrets/exposure'
+import {isSecret} from '../secrets/values'
 
 /** Tells whether a value is declared or guessed to be a secret, or is built from one. */
 export function secretTest(secrecyOf: SecrecyOf): (binding: Binding) => boolean {

@@ -90,7 +90,9 @@ function serviceEntries(job: Job, stack: Stack, plan: ServicePlan, model: Compos
   const ownFiles = envFilesOf(folder, stack, service).filter((path) => !isProjectDotenv(path, model))
   const runtime = variables.filter(({scopes}) => scopes.includes('runtime'))
   if (ownFiles.length > 0 && runtime.some(isInput)) {
-    const files = listOf(ownFiles.map((path) => relative(job.cwd, path)))
+    // As typed, since an interpolated path may have a value in it.
+    const typed = (path: string): string | undefined => service?.envFiles?.find((use) => use.path === path)?.typed
+    const files = listOf(ownFiles.map((path) => typed(path) ?? relative(job.cwd, path)))
     job.note(
       `${plan.name} takes its inputs from ${files}. Entries would wipe those out, so it gets only its fixed values.`,
     )

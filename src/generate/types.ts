@@ -1,4 +1,5 @@
 import {isRequiredIn, type Variable} from '../contract/manifest'
+import {toJson} from '../report/escape'
 import {assertNoSecret, linesToText, variablesFor, type Job, type TargetDefinition} from './target'
 
 export const types: TargetDefinition = {
@@ -25,7 +26,7 @@ function member(variable: Variable, job: Job): string[] {
   assertNoSecret(job, variable)
   const notes = [
     description ?? [],
-    fallback ? `@default ${JSON.stringify(fallback.text)}` : [],
+    fallback ? `@default ${toJson(fallback.text).trimEnd()}` : [],
     deprecated === undefined ? [] : `@deprecated ${deprecated}`.trim(),
   ]
   const lines = notes.flat().flatMap((note) => note.replaceAll('*/', '*\\/').split(/\r\n|[\n\r\u2028\u2029]/))

@@ -1,6 +1,8 @@
 import type {Scope, ValueType} from '../contract/manifest'
 import {isOfType} from '../contract/value-types'
-import {looksSecret, wordsOf} from '../secrets/names'
+import {holdsSecret} from '../secrets/exposure'
+import {guessSecrecy, wordsOf} from '../secrets/names'
+import {looksRandom} from '../secrets/randomness'
 import {exposureOf, isPlaceholder, isStrong} from '../secrets/values'
 import type {Evidence, Survey} from './evidence'
 
@@ -23,7 +25,7 @@ export interface Declaration {
 /** @param fallback The one that this service's entry has. */
 export function declareInput(evidence: Evidence, survey: Survey, fallback: string | undefined): Declaration {
   const {name, description, guard} = evidence
-  const secrecy = looksSecret(name) ? 'guessed' : 'unknown'
+  const secrecy = guessSecrecy(name)
   const isSafe = (text: string | undefined): text is string =>
     !!text && !isStrong(exposureOf(text, secrecy)) && !survey.hasSecret(text)
   const committed = [...evidence.committed, ...(survey.literals.get(name) ?? [])]
@@ -38,7 +40,11 @@ export function declareInput(evidence: Evidence, survey: Survey, fallback: strin
   const own = guard || sensitive || !isSafe(fallback) ? undefined : fallback
   const shown = evidence.example
   const isShown =
-    isSafe(shown) && shown !== own && (exposureOf(shown, secrecy)?.grade ?? 'placeholder') === 'placeholder'
+    isSafe(shown) &&
+    shown !== own &&
+    !looksRandom(shown, 16) &&
+    !holdsSecret(shown, guessSecrecy) &&
+    (exposureOf(shown, secrecy)?.grade ?? 'placeholder') === 'placeholder'
   return {
     name,
     description,

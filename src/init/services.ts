@@ -12,12 +12,9 @@ import {
 import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
 import {isAmbient} from '../contract/ambient'
 import {templateExposure} from '../secrets/exposure'
-import {looksSecret} from '../secrets/names'
-import type {Secrecy} from '../secrets/values'
+import {guessSecrecy} from '../secrets/names'
 import {declareInput, type Declaration} from './declaration'
 import {isDeclarable, type Survey} from './evidence'
-
-const guess = (name: string): Secrecy => (looksSecret(name) ? 'guessed' : 'unknown')
 
 /** What a service's entries declare: inputs where a name passes through, and fixed values elsewhere. */
 export function declareService(service: Service, model: ComposeModel, survey: Survey): Declaration[] {
@@ -32,7 +29,10 @@ export function declareService(service: Service, model: ComposeModel, survey: Su
     for (const entry of entries) {
       const declaration = declareEntry(entry, fixed, survey)
       const earlier = found.get(entry.name)
-      if (!declaration || (scope === 'build' && declaration.value !== undefined && guess(entry.name) === 'guessed'))
+      if (
+        !declaration ||
+        (scope === 'build' && declaration.value !== undefined && guessSecrecy(entry.name) === 'guessed')
+      )
         continue
       if (!earlier) found.set(entry.name, {declaration, scopes: [scope]})
       else if (earlier.declaration.value === declaration.value) earlier.scopes.push(scope)
@@ -76,7 +76,7 @@ function declareEntry(entry: ComposeEntry, fixed: ReadonlySet<string>, survey: S
     return undefined
   const bare = withoutDeclared(value, survey)
   const text = printTemplate(bare)
-  const isSecret = templateExposure(bare, guess(name), guess) !== undefined || survey.hasSecret(text)
+  const isSecret = templateExposure(bare, guessSecrecy(name), guessSecrecy) !== undefined || survey.hasSecret(text)
   // A secret input elsewhere and a literal here would contradict each other.
   const input = survey.inputs.get(name)
   const clashes = input && literalOf(bare) !== undefined && declareInput(input, survey, undefined).sensitive

@@ -1,3 +1,5 @@
+import type {Secrecy} from './values'
+
 const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/))
 
 /** Words that name a secret, also as the tail of a longer word: `PGPASSWORD`, `AUTHTOKEN`. */
@@ -62,6 +64,10 @@ export function looksSecret(name: string): boolean {
     if (verdicts.size < 10_000) verdicts.set(name, verdict)
   }
   return verdict
+}
+
+export function guessSecrecy(name: string): Secrecy {
+  return looksSecret(name) ? 'guessed' : 'unknown'
 }
 
 function judge(name: string): boolean {

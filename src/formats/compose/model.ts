@@ -1,5 +1,5 @@
 import type {EnvDocument} from '../env/file'
-import type {Binding, Bindings} from '../env/values'
+import type {Binding, Bindings, Input} from '../env/values'
 import type {Span} from '../text'
 import type {YamlScalar} from '../yaml/tree'
 import type {ComposeEntry} from './entries'
@@ -41,7 +41,12 @@ export interface BuildSpec {
   /** Null for a remote context, or one that an unset variable leaves unknown. */
   readonly context?: string | null
   readonly dockerfile?: string
-  readonly inline?: {readonly compose: ComposeFile; readonly scalar: YamlScalar; readonly text: string}
+  readonly inline?: {
+    readonly compose: ComposeFile
+    readonly scalar: YamlScalar
+    readonly text: string
+    readonly inputs: readonly Input[]
+  }
   readonly target?: string
   readonly args?: Block
 }

@@ -96,13 +96,16 @@ function readEnvFile(item: YamlNode, reading: Reading): EnvFileUse[] {
 function readBuild(node: YamlNode | undefined, reading: Reading): BuildSpec | undefined {
   if (!node || isNull(node)) return undefined
   const context = valueOf(node.kind === 'scalar' ? node : child(node, 'context'), reading)
+  const {compose, variables} = reading
   const scalar = child(node, 'dockerfile_inline')
-  const text = valueOf(scalar, reading)
   return {
     context:
       context === undefined ? undefined : !context || isRemote(context) ? null : resolve(reading.directory, context),
     dockerfile: valueOf(child(node, 'dockerfile'), reading),
-    inline: scalar?.kind === 'scalar' && text ? {compose: reading.compose, scalar, text} : undefined,
+    inline:
+      scalar?.kind === 'scalar' && valueOf(scalar, reading)
+        ? {compose, scalar, ...interpolate(compose.templateOf(scalar), variables)}
+        : undefined,
     target: valueOf(child(node, 'target'), reading),
     args: readBlock(present(node, 'args'), 'build_args', reading),
   }

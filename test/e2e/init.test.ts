@@ -1,0 +1,140 @@
+import {statSync} from 'node:fs'
+
+import {describe, expect, test} from 'vitest'
+import {parse} from 'yaml'
+
+import {brief, compose, manifest, project} from '../support/project'
+import {RANDOM, TOKEN} from '../support/secrets'
+
+const small = {
+  '.env.example': `# ---- Web ----\n# Where it listens\nPORT=3000\nAPI_KEY=${TOKEN}\nDB_PASSWORD=\nDEV_SECRET=\nDEBUG=false # Log more\n\n# Optional\n# EXTRA=1\n`,
+  '.env': `PORT=4567\nAPI_KEY=${RANDOM}\nDB_PASSWORD=hunter2\nDEV_SECRET=\nDEBUG=true\n`,
+  'compose.yaml': compose(
+    'environment:',
+    '  PORT: ${PORT:-3000}',
+    '  API_KEY: ${API_KEY:?}',
+    '  DEV_SECRET: ${DEV_SECRET:-dev}',
+    '  DATABASE_URL: postgres://app:${DB_PASSWORD:?}@db/app',
+    '  DATA_DIR: /data',
+    '  ADMIN_PASSWORD: hunter3',
+    '  LEVEL: ${LEVEL:-info}',
+    '  FORGOTTEN: ${FORGOTTEN}',
+  ),
+}
+
+test('a small project gets one file, with what its files say and no secret', () => {
+  const folder = project(small)
+  expect(folder.envctl('init')).toMatchObject({status: 0, stderr: expect.stringContaining('envctl check')})
+  expect(parse(folder.read('envctl.yaml'))).toEqual({
+    id: 'app',
+    env: [
+      {name: 'PORT', description: 'Where it listens', default: 3000, type: 'port'},
+      {name: 'API_KEY', sensitive: true, required: true},
+      {name: 'DB_PASSWORD', sensitive: true, required: true, scope: 'host'},
+      {name: 'DEV_SECRET', default: 'dev'},
+      {name: 'DEBUG', description: 'Log more', example: false, type: 'boolean', scope: 'host'},
+      {name: 'EXTRA', description: 'Optional', scope: 'host'},
+      {name: 'LEVEL', default: 'info'},
+      {name: 'FORGOTTEN'},
+      {name: 'DATABASE_URL', value: 'postgres://app:${DB_PASSWORD}@db/app'},
+      {name: 'DATA_DIR', value: '/data'},
+    ],
+  })
+})
+
+test('straight after, check reports only what was really there, and --into loses nothing', () => {
+  const folder = project(small)
+  folder.envctl('init')
+  expect(folder.findings().map(brief)).toEqual([
+    'error missing-variable .env.example:1 FORGOTTEN',
+    'error secret-in-example .env.example:4 API_KEY',
+  ])
+  expect(folder.envctl('generate compose --into compose.yaml').status).toBe(0)
+  expect(folder.read('compose.yaml')).toBe(small['compose.yaml'].replace(' ${FORGOTTEN}', ''))
+})
+
+test('a larger one gets a manifest for each service, one for what they share, and a stack', () => {
+  const shared = 'x-db: &db {DB_A: $DB_A, DB_B: $DB_B, DB_C: $DB_C}\n'
+  const services = [
+    'api: {environment: {<<: *db, N: "${N:-1}"}}',
+    'job: {environment: {<<: *db, N: "${N:-2}"}}',
+    'web: {env_file: .env, environment: *db, image: "x:${TAG}"}',
+  ]
+  const folder = project({
+    '.env.example': 'DB_A=\nDB_B=\nDB_C=\nN=\nTAG=\nONLY=\n',
+    'compose.yaml': `${shared}services:\n  ${services.join('\n  ')}\n`,
+  })
+  folder.envctl('init')
+  expect(parse(folder.read('envctl.yaml')).services).toEqual({
+    api: {uses: ['db-shared', 'api']},
+    job: {uses: ['db-shared', 'job']},
+    web: {uses: ['dotenv', 'db-shared']},
+  })
+  expect(parse(folder.read('manifests/job.yaml')).env).toEqual([{name: 'N', default: 2}])
+  expect(folder.findings()).toEqual([])
+})
+
+test('a Dockerfile alone gives build variables', () => {
+  const {stdout} = project({Dockerfile: 'FROM x\n# The runtime\nARG VERSION=1.10\nARG NPM_TOKEN TARGETARCH\n'}).envctl(
+    'init --dry-run',
+  )
+  expect(parse(stdout).env).toEqual([
+    {name: 'VERSION', description: 'The runtime', default: '1.10', scope: 'build'},
+    {name: 'NPM_TOKEN', sensitive: true, scope: 'build'},
+  ])
+})
+
+test('it replaces a manifest only with --force, and --dry-run writes nothing', () => {
+  const folder = project({...small, 'envctl.yaml': manifest('MINE')})
+  expect([folder.envctl('init').status, folder.envctl('init --dry-run').status, folder.read('envctl.yaml')]).toEqual([
+    2,
+    0,
+    manifest('MINE'),
+  ])
+  expect([folder.envctl('init --force').status, folder.read('envctl.yaml')]).toEqual([
+    0,
+    expect.stringContaining('DATA_DIR'),
+  ])
+  expect(project().envctl('init').status).toBe(2)
+})
+
+describe('envfile', () => {
+  const files = {
+    'envctl.yaml': manifest('A, required: true', 'KEY, required: true, sensitive: true', 'B', 'C'),
+    '.env.example': 'A=\n# The key\nKEY=change-me # soon\nB="x y"\n# C=1\n',
+  }
+
+  test('creates a private .env, and lists what is still to fill in', () => {
+    const folder = project(files)
+    expect(folder.envctl('envfile').stdout).toBe('Created .env from .env.example.\nStill to fill in:\n  A\n  KEY\n')
+    expect([folder.read('.env'), statSync(folder.path('.env')).mode & 0o777]).toEqual([files['.env.example'], 0o600])
+  })
+
+  test('tops one up, changes no value, and does nothing the second time', () => {
+    const folder = project({...files, '.env': 'B=mine\r\nA=1'})
+    folder.envctl('envfile')
+    expect(folder.envctl('envfile').stdout).toMatch(/already has every key/)
+    expect(folder.read('.env')).toBe('B=mine\r\nA=1\r\n# The key\r\nKEY=change-me # soon\r\n')
+  })
+
+  test('takes the template, --from, --out and --force', () => {
+    const folder = project({'env.template': 'A\nB', other: 'C=1\n', out: 'D=1\n'})
+    folder.envctl('envfile')
+    folder.envctl('envfile --from other --out out --force')
+    expect([folder.read('.env'), folder.read('out')]).toEqual(['A\nB\n', 'C=1\n'])
+  })
+
+  test('never leaves a file that generate would take for its own', () => {
+    const folder = project({'envctl.yaml': manifest('A, default: 1')})
+    folder.envctl('envfile')
+    expect([folder.read('.env'), folder.envctl('generate example --out .env').status]).toEqual(['A=1\n', 2])
+  })
+
+  test('refuses to add to a file with an open quote', () => {
+    const folder = project({...files, '.env': 'A="open\n'})
+    expect([folder.envctl('envfile').stderr, folder.read('.env')]).toEqual([
+      expect.stringMatching(/\.env:1: .*never closed/),
+      'A="open\n',
+    ])
+  })
+})

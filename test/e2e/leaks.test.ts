@@ -1,0 +1,168 @@
+import fc from 'fast-check'
+import {expect, test, vi} from 'vitest'
+
+import {main} from '../../src/commands/main'
+import {runs} from '../support/arbitrary'
+import {compose, manifest, project} from '../support/project'
+import {pem, randomText} from '../support/secrets'
+
+// The commands run in this process, a few thousand times over, with their output caught.
+const output = vi.hoisted(() => [])
+vi.mock('../../src/commands/terminal', () => ({
+  print: (text) => output.push(text),
+  printError: (text) => output.push(text),
+  tell: (...notes) => output.push(...notes),
+  isTerminal: () => false,
+  wantsColour: () => false,
+}))
+
+const BASE = {
+  'envctl.yaml': manifest(
+    'API_KEY, sensitive: true, required: true, min_length: 99',
+    'PORT, type: port',
+    'URL, value: "x${API_KEY}"',
+  ),
+  '.env.example': 'API_KEY=\nPORT=\n',
+  '.env': 'API_KEY=x\n',
+  'compose.yaml': compose('build: .', 'env_file: .env', 'environment: {API_KEY: "${API_KEY}", URL: "x${API_KEY}"}'),
+  Dockerfile: 'FROM x\nCOPY . .\n',
+}
+
+/** Every place where a value can stand, in valid and in broken files. `s` is the secret, and `a` and `b` its halves. */
+const PLACES = (s, a = s.slice(0, 16), b = s.slice(16)) => [
+  ...['.env', '.env.example'].flatMap((name) =>
+    [
+      `API_KEY=${s}`,
+      `API_KEY="${s}"\nAPI_KEY=${s}`,
+      `API_KEY='${s}`,
+      `API_KEY="${a}\n${b}=`,
+      `API_KEY="${a}"${b}`,
+      `API_KEY=${a}\n${b}`,
+      `API_KEY=${a}\n${b}==`,
+      `API_KEY=${a}$${b}`,
+      `API_KEY=${a}#${b}`,
+      `API_KEY=\${${s}`,
+      `API_KEY=\${A:-${s}}`,
+      `API_KEY=\${A:?${s}}`,
+      `API_KEY ${s}`,
+      `API_KEY: ${s}`,
+      s,
+      `=${s}`,
+      `# API_KEY=${s}\nPORT=1`,
+      `# Use ${s}\nPORT=1`,
+      `API_KEY=${pem(`${a}\n${b}=`)}`,
+      `API_KEY="${pem(`${a}\n${b}=`)}`,
+      `OTHER=postgres://u:${s}@db`,
+      `PORT="1\nAPI_KEY=${s}"`,
+    ].map((text) => ({[name]: `${text}\n`})),
+  ),
+  ...[
+    `environment: {API_KEY: ${s}}`,
+    `environment: ["API_KEY=\${API_KEY:-${s}}"]`,
+    `environment: ["API_KEY=${a}$${b}"]`,
+    `environment: {API_KEY: "${s}`,
+    `environment: {API_KEY: *${s}}`,
+    `environment: {API_KEY: !${s} x}`,
+    `environment: [API_KEY: ${s}]`,
+    `environment: {API_KEY: ${a},${b}}`,
+    `environment: API_KEY=${s}`,
+    `environment: {API_KEY: "\${${s}"}`,
+    `environment: {API_KEY: "\\q${s}"}`,
+    `build: {args: {API_KEY: ${s}}}`,
+    `command: pg://u:${s}@db`,
+    `command: \${NOPE:?${s}}`,
+  ].map((line) => ({'compose.yaml': compose(line)})),
+  ...[
+    'env_file: ${API_KEY}',
+    'environment: ["${API_KEY}"]',
+    'environment: ["${API_KEY}=1"]',
+    'extends: ${API_KEY}',
+    'build: {dockerfile_inline: "FROM x\\nENV A=${API_KEY}"}',
+  ].map((line) => ({'compose.yaml': compose(line), '.env': `API_KEY=${s}\n`})),
+  ...[
+    `ENV API_KEY=${s}`,
+    `ARG API_KEY=${s}\nENV OTHER=$API_KEY`,
+    `ENV API_KEY ${s}`,
+    `ENV API_KEY="${s}`,
+    `ENV API_KEY=${a} ${b}`,
+    `ARG API_KEY ${s}`,
+    `ENV API_KEY=${a}\n${b}`,
+    `ENV API_KEY=${a}$${b}`,
+  ].map((text) => ({Dockerfile: `FROM x\n${text}\n`})),
+  ...[
+    `sensitive: true, example: ${s}`,
+    `sensitive: true, default: ${s}`,
+    `default: ${s}`,
+    `value: ${s}`,
+    `value: ${a}$${b}`,
+    `example: ${a},${b}`,
+    `default: "${s}`,
+    `type: port, default: ${s}`,
+    `required: ${s}`,
+  ].map((keys) => ({'envctl.yaml': manifest(`API_KEY, ${keys}`)})),
+  {'a.js': `process.env.NEW_KEY || "${s}"`},
+  {'known.json': `{"a": ${s}}`},
+]
+
+const COMMANDS = [
+  ...['text', 'json', 'sarif', 'github', 'gitlab', 'junit'].map(
+    (format) => `check --scan --host-env --environment production --format ${format}`,
+  ),
+  ...['compose', 'example', 'template', 'dockerfile', 'docs', 'types'].map((target) => `generate ${target}`),
+  ...['explain', 'explain --format json', 'explain API_KEY PORT URL', 'explain API_KEY --format json'],
+  ...[
+    'check --baseline known.json',
+    'check --write-baseline new.json',
+    'run -- no-such-command',
+    'generate',
+    'check --fix',
+  ],
+  ...['generate compose --into compose.yaml', 'envfile', 'init --dry-run', 'init --force'],
+]
+
+async function everythingSaidAndWritten(files) {
+  const folder = project(files)
+  vi.spyOn(process, 'cwd').mockReturnValue(folder.dir)
+  output.length = 0
+  for (const line of COMMANDS) await main(line.split(' '))
+  vi.restoreAllMocks()
+  // The .env that `envfile` makes holds what its example held.
+  const written = Object.entries(folder.snapshot()).filter(([name]) => name !== '.env')
+  const added = written.flatMap(([name, text]) =>
+    text.split('\n').filter((line) => !files[name]?.includes(line.replace(/, .*/, ''))),
+  )
+  return [...output, ...added].join('\n')
+}
+
+test.each(PLACES('S'.repeat(32)).map((files, index) => [JSON.stringify(files).replace(/S{16,}/g, 'S'), index]))(
+  'no piece of a secret leaks from %s',
+  (_, index) => {
+    process.setMaxListeners(0)
+    return fc.assert(
+      fc.asyncProperty(fc.noShrink(fc.nat()), fc.boolean(), async (seed, hasManifest) => {
+        const secret = `q${randomText(15, seed + index)}Z${randomText(15, seed + index + 1)}`
+        const {'envctl.yaml': contract, ...others} = BASE
+        vi.stubEnv('HOST_TOKEN', secret)
+        const text = await everythingSaidAndWritten({
+          ...others,
+          ...(hasManifest && {'envctl.yaml': contract}),
+          ...PLACES(secret)[index],
+        })
+        const pieces = Array.from({length: secret.length - 5}, (_, at) => secret.slice(at, at + 6))
+        expect(
+          text
+            .split('\n')
+            .filter((line) => line.includes('internal error') || pieces.some((piece) => line.includes(piece))),
+        ).toEqual([])
+      }),
+      {
+        ...runs(1),
+        examples: [
+          [7, true],
+          [8, false],
+        ],
+        numRuns: runs(2).numRuns,
+      },
+    )
+  },
+)

@@ -1,0 +1,99 @@
+import {spawn} from 'node:child_process'
+import {once} from 'node:events'
+
+import {expect, test} from 'vitest'
+
+import {BIN, CLEAN_ENV, manifest, project} from '../support/project'
+
+const contract = manifest(
+  'A, required: true',
+  'PORT, default: 80, type: port',
+  'KEPT, default: x, allow_empty: true',
+  'URL, value: "http://${A}:${PORT}/$$"',
+  'P, required: [production]',
+)
+
+function envOf(files, flags = [], env = {}) {
+  const {stdout} = project(files).envctl(
+    ['run', ...flags, '--', process.execPath, '-p', 'JSON.stringify(process.env)'],
+    {env},
+  )
+  return JSON.parse(stdout)
+}
+
+test('the files lie under the shell, and defaults and values are filled in', () => {
+  const files = {
+    'envctl.yaml': contract,
+    '.env': 'A=file\nB=file\nPORT=\nKEPT=\nC=$(echo hi)\n',
+    '.env.local': 'B=local-${A}\n',
+  }
+  expect(envOf(files, [], {A: 'shell', URL: 'other'})).toMatchObject({
+    A: 'shell',
+    B: 'local-shell',
+    PORT: '80',
+    KEPT: '',
+    URL: 'http://shell:80/$',
+    C: '$(echo hi)',
+  })
+})
+
+test('--environment adds its file, and --env-file replaces them all', () => {
+  const files = {'envctl.yaml': contract, '.env': 'A=1\nB=1\n', '.env.production': 'P=1\n', other: 'A=2\n'}
+  expect(envOf(files, ['--environment', 'production'])).toMatchObject({A: '1', P: '1'})
+  const {A, B} = envOf(files, ['--env-file', 'other'])
+  expect([A, B]).toEqual(['2', undefined])
+})
+
+test("--service takes that service's part of the contract, and an input governs a fixed value", () => {
+  const files = {
+    'manifests/a.yaml': manifest('N, default: a', 'BOTH, value: fixed'),
+    'manifests/b.yaml': manifest('R, required: true', 'BOTH'),
+    '.env': 'BOTH=input\n',
+  }
+  expect(envOf(files, ['--service', 'a'])).toMatchObject({N: 'a', BOTH: 'input'})
+})
+
+test('it names all that is wrong at once, and starts nothing', () => {
+  const folder = project({'envctl.yaml': contract, '.env': 'PORT=eighty\nA=${UNSET}\nbad line\n'})
+  const {status, stdout, stderr} = folder.envctl('run --environment production -- echo started')
+  expect([status, stdout]).toEqual([1, ''])
+  expect(stderr).toMatch(/PORT must be a port[^]*P is required[^]*A is required[^]*syntax-error/)
+  expect(stderr).not.toContain('eighty')
+})
+
+test('with no manifest, the example is the contract', () => {
+  const folder = project({'.env.example': 'A=\n'})
+  expect([folder.envctl('run -- true').status, folder.envctl('run -- true', {env: {A: '1'}}).status]).toEqual([1, 0])
+})
+
+test('arguments, stdio and the exit status pass through, with no shell in between', () => {
+  const folder = project()
+  expect(folder.envctl(['run', '--', 'echo', '$HOME', '*', '--help', '--']).stdout).toBe('$HOME * --help --\n')
+  expect(folder.envctl(['run', '--', 'sh', '-c', 'cat; echo e >&2; exit 7'], {input: 'in'})).toMatchObject({
+    stdout: 'in',
+    stderr: 'e\n',
+    status: 7,
+  })
+  expect(folder.envctl(['run', '--', 'sh', '-c', 'kill -TERM $$']).status).toBe(143)
+})
+
+test('a command that cannot start gets a clear error', () => {
+  const folder = project({plain: ''})
+  expect(folder.envctl('run -- no-such-command')).toMatchObject({
+    status: 127,
+    stderr: 'envctl: Cannot run no-such-command: command not found.\n',
+  })
+  expect([folder.envctl('run -- ./plain').status, folder.envctl('run').status]).toEqual([126, 2])
+})
+
+test.each(['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGUSR2'])('%s reaches the command', async (signal) => {
+  const script = `process.on('${signal}', () => process.exit(9)); console.log('ready'); setTimeout(() => {}, 30000)`
+  const child = spawn(BIN, ['run', '--', process.execPath, '-e', script], {
+    cwd: project().dir,
+    env: CLEAN_ENV,
+    detached: true,
+  })
+  await once(child.stdout, 'data')
+  child.kill(signal)
+  expect(await once(child, 'exit')).toEqual([9, null])
+})
