@@ -1,0 +1,168 @@
+// The YAML that most files keep to: block collections, values on one line, anchors, and simple block scalars.
+// The `yaml` library would take half of a run's time over it. At anything else, and at every syntax error, this
+// reader gives up and leaves the file to the library; a property test holds the two to the same result.
+import {skip} from '../text'
+import {treeBuilder} from './builder'
+import type {YamlNode, YamlPair, YamlScalar, YamlStream} from './tree'
+
+const UNUSUAL = /[\t\ufeff]|\r(?!\n)/
+const DOCUMENT_MARK = /^(?:---|\.\.\.)/m
+const DOCUMENT_START = /(?: *(?:#[^\n]*)?\r?\n)*(?:--- *\r?\n)?/y
+const SPACES = / */y
+const LINE_END = /(?: +#[^\n]*| *\r?)(?:\n|$)/y
+const BLANK_LINES = /(?: *(?:#[^\n]*)?\r?\n)*/y
+const PLAIN = /(?:[^\s\-?:,[\]{}#&*!|>'"%@`]|-(?=[\w.]|-\w))(?:[^\s:]+|:(?=\S)| +(?=[^\s#:]))*/y
+const PLAIN_IN_FLOW =
+  /(?:[^\s\-?:,[\]{}#&*!|>'"%@`]|-(?=[\w.]|-\w))(?:[^\s:,[\]{}]+|:(?=[^\s,[\]{}])| +(?=[^\s#:,[\]{}]))*/y
+const QUOTED = /"[^"\\\r\n]*"|'[^'\r\n]*'(?!')/y
+const COLON = /:(?=[ \r\n]|$)/y
+const DASH = /- +(?=[^\s#])/y
+const ANCHOR_NAME = /[\w-]+(?=[ \r\n,\]}]|$)/y
+const BLOCK_HEADER = /[|>]-?\r?\n/y
+const MAX_NESTING = 40
+
+const GIVE_UP = new Error('not plain YAML')
+
+export function readPlainYaml(text: string): YamlStream | undefined {
+  if (UNUSUAL.test(text)) return undefined
+  const builder = treeBuilder()
+  let at = 0
+  /** The column at which the current line's content starts; -1 at the end of the text. */
+  let indent = 0
+
+  const giveUp = (): never => {
+    throw GIVE_UP
+  }
+  const sees = (pattern: RegExp): boolean => skip(pattern, text, at) > at
+  const takes = (pattern: RegExp): boolean => at < (at = skip(pattern, text, at))
+  const endOf = (node: YamlNode): number => (node.alias ?? node).end
+
+  const startLine = (): void => {
+    takes(BLANK_LINES)
+    const start = at
+    takes(SPACES)
+    // A comment on a last line that has no line end.
+    if (text[at] === '#') at = text.length
+    indent = at < text.length ? at - start : -1
+  }
+  const endsLine = (): boolean => {
+    if (at < text.length && !takes(LINE_END)) return false
+    startLine()
+    return true
+  }
+
+  const scalar = (plain: RegExp): YamlScalar => {
+    const start = at
+    if (takes(plain)) return {kind: 'scalar', start, end: at, text: text.slice(start, at), style: 'plain'}
+    if (!takes(QUOTED)) giveUp()
+    return {
+      kind: 'scalar',
+      start,
+      end: at,
+      text: text.slice(start + 1, at - 1),
+      style: text[start] === '"' ? 'double' : 'single',
+    }
+  }
+  const anchorName = (): string => {
+    const start = ++at
+    return takes(ANCHOR_NAME) ? text.slice(start, at) : giveUp()
+  }
+
+  const inline = (plain: RegExp, depth: number): YamlNode => {
+    const start = at
+    if (text[at] === '*') return builder.alias(anchorName(), {start, end: at})
+    if (text[at] !== '[' && text[at] !== '{') return scalar(plain)
+    if (depth > MAX_NESTING) giveUp()
+
+    const close = text[at++] === '[' ? ']' : '}'
+    const items: YamlNode[] = []
+    const pairs: YamlPair[] = []
+    for (takes(SPACES); text[at] !== close; takes(SPACES)) {
+      if (items.length + pairs.length > 0 && !takes(/, */y)) giveUp()
+      if (close === ']') items.push(inline(PLAIN_IN_FLOW, depth + 1))
+      else pairs.push({key: scalar(PLAIN_IN_FLOW), value: takes(/: +/y) ? inline(PLAIN_IN_FLOW, depth + 1) : giveUp()})
+    }
+    const range = {start, end: ++at}
+    return close === ']' ? builder.list(range, true, items) : builder.map(range, true, pairs)
+  }
+
+  /** Lines of one indentation, with no blank line among them. */
+  const blockScalar = (start: number, outer: number): YamlScalar => {
+    const margin = skip(SPACES, text, at) - at
+    const lines: string[] = []
+    while (margin > outer && skip(SPACES, text, at) - at >= margin) {
+      const from = at + margin
+      at = text.indexOf('\n', from) + 1 || giveUp()
+      lines.push(text.slice(from, at - (text[at - 2] === '\r' ? 2 : 1)))
+    }
+    const end = at
+    takes(/(?:\r?\n)*/y)
+    const isSimple = lines.length > 0 && lines.every((line) => /^\S/.test(line)) && skip(SPACES, text, at) - at <= outer
+    if (!isSimple || sees(/ +\r?(?:\n|$)/y)) giveUp()
+    startLine()
+    const content = lines.join(text[start] === '|' ? '\n' : ' ') + (text[start + 1] === '-' ? '' : '\n')
+    return {kind: 'scalar', start, end, text: content, style: 'block'}
+  }
+
+  /** What follows a `key:` or a `- ` that stands in column `outer`. */
+  const value = (outer: number, inMap: boolean, depth: number): YamlNode => {
+    const anchor = sees(/ *&/y) ? (takes(SPACES), anchorName()) : undefined
+    const start = skip(SPACES, text, at)
+    let node: YamlNode
+    if (endsLine()) {
+      const hasBlock = indent > outer || (inMap && indent === outer && sees(DASH))
+      if (!hasBlock && anchor) giveUp()
+      node = hasBlock ? block(depth + 1) : {kind: 'scalar', start, end: start, text: '', style: 'plain'}
+    } else {
+      at = start
+      if (anchor && (text[at] === '*' || text[at - 1] !== ' ')) giveUp()
+      if (takes(BLOCK_HEADER)) node = blockScalar(start, outer)
+      else {
+        node = inline(PLAIN, depth + 1)
+        if (!endsLine()) giveUp()
+      }
+    }
+    if (indent > outer) giveUp()
+    if (anchor) builder.anchor(anchor, node)
+    return node
+  }
+
+  const seesKey = (): boolean => {
+    const end = Math.max(skip(PLAIN, text, at), skip(QUOTED, text, at))
+    return end > at && skip(COLON, text, end) > end
+  }
+
+  const block = (depth: number): YamlNode => {
+    if (depth > MAX_NESTING) giveUp()
+    const start = at
+    const column = indent
+    if (sees(DASH)) {
+      const items: YamlNode[] = []
+      for (let dash = at; indent === column && takes(DASH); dash = at) {
+        const isMap = seesKey()
+        if (isMap) indent = column + at - dash
+        items.push(isMap ? block(depth + 1) : value(column, false, depth))
+      }
+      return builder.list({start, end: endOf(items.at(-1) as YamlNode)}, false, items)
+    }
+    const pairs: YamlPair[] = []
+    while (indent === column) {
+      const key = scalar(PLAIN)
+      if (!takes(COLON) || key.end - key.start > 1000) giveUp()
+      pairs.push({key, value: value(column, true, depth)})
+    }
+    return builder.map({start, end: endOf((pairs.at(-1) as YamlPair).value)}, false, pairs)
+  }
+
+  try {
+    takes(DOCUMENT_START)
+    if (DOCUMENT_MARK.test(text.slice(at))) giveUp()
+    startLine()
+    const documents = indent < 0 ? [] : [block(0)]
+    return indent < 0 ? builder.finish(documents) : undefined
+  } catch (error) {
+    // A regular expression that runs out of stack on a very long line is one more thing to leave to the library.
+    if (error === GIVE_UP || error instanceof RangeError) return undefined
+    throw error
+  }
+}
