@@ -1,4 +1,5 @@
 // Builds dist/. It prints nothing unless it fails: pre-commit reads the output of `npm pack` as a file name.
+import {createHash} from 'node:crypto'
 import {mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {fileURLToPath} from 'node:url'
@@ -7,6 +8,8 @@ import Ajv from 'ajv'
 import standalone from 'ajv/dist/standalone/index.js'
 import {build} from 'esbuild'
 import ts from 'typescript'
+
+import {lazyModules} from './lazy-modules.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 mkdirSync('dist', {recursive: true})
@@ -35,7 +38,7 @@ async function compileSchema() {
 }
 
 /** Returns the paths of all that went into the bundle. */
-async function bundle(entry, outfile) {
+async function bundle(entry, outfile, wrap = (code) => code) {
   const {outputFiles, metafile} = await build({
     entryPoints: [entry],
     outfile,
@@ -48,9 +51,20 @@ async function bundle(entry, outfile) {
     write: false,
     logLevel: 'error',
     external: ['typescript'],
+    plugins: [lazyModules],
+    minifyWhitespace: true,
+    lineLimit: 200,
   })
-  publish(outfile, outputFiles[0].text)
+  publish(outfile, wrap(outputFiles[0].text))
   return Object.keys(Object.values(metafile.outputs)[0].inputs)
+}
+
+/** The form that code-cache.ts loads: a function of `module` and `require`, in ASCII, with its hash on the last line. */
+function asCacheable(code) {
+  // esbuild escapes the rest, but leaves regular expressions and raw templates as they are.
+  const ascii = code.replace(/[\x80-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  const hash = createHash('sha256').update(ascii).digest('hex').slice(0, 16)
+  return `(function (module, require) {${ascii}\n})\n// ${hash}\n`
 }
 
 function writeTypes(name) {
@@ -72,7 +86,8 @@ function writeLicences(inputs) {
 
 await compileSchema()
 const inputs = await Promise.all([
-  bundle('src/commands/main.ts', 'dist/cli.js'),
+  bundle('src/commands/main.ts', 'dist/cli.js', asCacheable),
+  bundle('src/commands/code-cache.ts', 'dist/code-cache.js'),
   bundle('src/index.ts', 'dist/index.js'),
 ])
 writeTypes('index')

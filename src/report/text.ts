@@ -6,23 +6,29 @@ import {count} from '../wording'
 import {visible} from './escape'
 import type {Format} from './format'
 
+type Painter = Record<'red' | 'yellow' | 'green' | 'dim' | 'underline', (text: string) => string>
+
+function painter(colour: boolean): Painter {
+  return colour ? new Chalk({level: 1}) : {red: String, yellow: String, green: String, dim: String, underline: String}
+}
+
 export const text: Format = (result, {colour}) => {
   const {findings, summary} = result
   const fixable = findings.filter((finding) => finding.fixable).length
   const advice = fixable > 0 ? ` (envctl check --fix mends ${fixable})` : ''
-  const paint = new Chalk({level: colour ? 1 : 0})
+  const paint = painter(colour)
   const tone = summary.errors > 0 ? paint.red : summary.warnings > 0 ? paint.yellow : paint.green
   return `${findingsText(findings, colour)}${tone(summaryText(result))}${advice}\n`
 }
 
-export function summaryText({summary: {errors, warnings, files}}: CheckResult): string {
+function summaryText({summary: {errors, warnings, files}}: CheckResult): string {
   const counts = [errors > 0 ? count(errors, 'error') : [], warnings > 0 ? count(warnings, 'warning') : []].flat()
   return `${counts.join(' and ') || 'No problems'} in ${count(files, 'file')}`
 }
 
 /** The findings under their files, with a blank line after each file. */
 export function findingsText(findings: readonly Finding[], colour: boolean): string {
-  const paint = new Chalk({level: colour ? 1 : 0})
+  const paint = painter(colour)
   const placeOf = ({line, column}: Finding): string => `${line}:${column}`
   let out = ''
   for (const [file, own] of groupBy(findings, (finding) => finding.file)) {
