@@ -10,6 +10,7 @@ import {build} from 'esbuild'
 import ts from 'typescript'
 
 import {lazyModules} from './lazy-modules.mjs'
+import {setAside} from './set-aside.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 mkdirSync('dist', {recursive: true})
@@ -38,9 +39,8 @@ async function compileSchema() {
 }
 
 /** Returns the paths of all that went into the bundle. */
-async function bundle(entry, outfile, wrap = (code) => code) {
+async function bundle(outfile, options, wrap = (code) => code) {
   const {outputFiles, metafile} = await build({
-    entryPoints: [entry],
     outfile,
     bundle: true,
     platform: 'node',
@@ -51,9 +51,9 @@ async function bundle(entry, outfile, wrap = (code) => code) {
     write: false,
     logLevel: 'error',
     external: ['typescript'],
-    plugins: [lazyModules],
-    minifyWhitespace: true,
+    minify: true,
     lineLimit: 200,
+    ...options,
   })
   publish(outfile, wrap(outputFiles[0].text))
   return Object.keys(Object.values(metafile.outputs)[0].inputs)
@@ -85,11 +85,17 @@ function writeLicences(inputs) {
 }
 
 await compileSchema()
-const inputs = await Promise.all([
-  bundle('src/commands/main.ts', 'dist/cli.js', asCacheable),
-  bundle('src/commands/code-cache.ts', 'dist/code-cache.js'),
-  bundle('src/index.ts', 'dist/index.js'),
-])
+const aside = setAside()
+const inputs = [
+  await bundle(
+    'dist/cli.js',
+    {entryPoints: ['src/commands/main.ts'], plugins: [lazyModules, aside.plugin]},
+    asCacheable,
+  ),
+  await bundle('dist/libraries.js', {stdin: aside.entry()}, asCacheable),
+  await bundle('dist/code-cache.js', {entryPoints: ['src/commands/code-cache.ts']}),
+  await bundle('dist/index.js', {entryPoints: ['src/index.ts'], minify: false}),
+]
 writeTypes('index')
 writeTypes('api')
 writeLicences(inputs.flat())

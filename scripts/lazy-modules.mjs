@@ -11,12 +11,17 @@ const PROXY = `const __lazy = (load) => new Proxy({}, {get: (_, key) =>
 const IMPORT = /(?<=(?:const|var) \w+_\d+ = |__import(?:Default|Star)\()require\("[^"]+"\)/g
 /** It would set up process.stdout, which envctl does without, to ignore an error that envctl handles itself. */
 const STDOUT_HANDLER = /^process\.stdout\.on\('error'[^]*?^\}\);/m
+/** It would load semver, to compare Node's version with a package.json that is not beside the bundle. */
+const VERSION_CHECK = /^checkNodeVersion\(\);$/m
 
 export const lazyModules = {
   name: 'lazy-modules',
   setup(build) {
     build.onLoad({filter: OCLIF}, ({path}) => {
-      const source = readFileSync(path, 'utf8').replace(STDOUT_HANDLER, '').replace(IMPORT, '__lazy(() => $&)')
+      const source = readFileSync(path, 'utf8')
+        .replace(STDOUT_HANDLER, '')
+        .replace(VERSION_CHECK, '')
+        .replace(IMPORT, '__lazy(() => $&)')
       return {contents: source.replace('"use strict";', `$&${PROXY}`)}
     })
 

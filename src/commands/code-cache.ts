@@ -14,7 +14,11 @@ import {
 import {isAbsolute, join} from 'node:path'
 import {Script} from 'node:vm'
 
-const KEPT_FILES = 8
+import {cached} from '../collections'
+
+const KEPT_FILES = 16
+/** A cache holds what the run that wrote it needed, so this share of later runs adds what they needed too. */
+const TOP_UP_SHARE = 0.05
 
 export interface Loaded {
   readonly exports: unknown
@@ -22,17 +26,37 @@ export interface Loaded {
   readonly save: () => void
 }
 
+/** The bundle's own `require('./x.js')` loads a bundle beside it, in the same way. */
 export function loadCached(path: string, require: NodeJS.Require): Loaded {
-  const source = readFileSync(path, 'latin1')
-  // V8 checks a cache only against the source's length, so its name has the build's hash, from the last line.
-  const name = `${source.slice(-17, -1)}-${process.version}-${process.arch}-${process.argv[2] === 'check' ? 'check' : 'other'}`
   const folder = cacheFolder(require)
-  const cachedData = folder === undefined ? undefined : readPrivate(join(folder, name))
-  const script = new Script(source, {filename: path, cachedData})
-  const module = {exports: {}}
-  ;(script.runInThisContext() as (...args: unknown[]) => void)(module, require)
-  const isMissing = folder !== undefined && (!cachedData || script.cachedDataRejected)
-  return {exports: module.exports, save: () => isMissing && write(folder, name, script.createCachedData())}
+  const beside = new Map<string, unknown>()
+  const saves: (() => void)[] = []
+
+  const load = (path: string): unknown => {
+    const source = readFileSync(path, 'latin1')
+    // V8 checks a cache only against the source's length, so its name has the build's hash, from the last line.
+    const name = [
+      source.slice(-17, -1),
+      process.version,
+      process.arch,
+      process.argv[2] === 'check' ? 'check' : 'other',
+    ].join('-')
+    const cachedData = folder === undefined ? undefined : readPrivate(join(folder, name))
+    const script = new Script(source, {filename: path, cachedData})
+    const known = cachedData && !script.cachedDataRejected ? cachedData.length : 0
+    if (folder !== undefined && (known === 0 || Math.random() < TOP_UP_SHARE)) {
+      saves.push(() => {
+        const data = script.createCachedData()
+        if (data.length > known * 1.01) write(folder, name, data)
+      })
+    }
+    const module = {exports: {}}
+    const inner = (id: string): unknown =>
+      id.startsWith('./') ? cached(beside, id, () => load(join(path, '..', id))) : require(id)
+    ;(script.runInThisContext() as (...args: unknown[]) => void)(module, inner)
+    return module.exports
+  }
+  return {exports: load(path), save: () => saves.forEach((save) => save())}
 }
 
 function cacheFolder(require: NodeJS.Require): string | undefined {

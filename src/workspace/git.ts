@@ -23,18 +23,18 @@ export function gitTop(folder: string): string | undefined {
 }
 
 /**
- * Git's output, or undefined if it fails or is not installed. It runs at the top of the work tree, where the
- * relative GIT_INDEX_FILE and GIT_DIR that a hook inherits mean what they should.
+ * Git's output, or undefined if it fails, is not installed or prints too much. It runs at the top of the work tree,
+ * where the relative GIT_INDEX_FILE and GIT_DIR that a hook inherits mean what they should.
  */
-export function git(top: string, args: readonly string[], input?: string): Buffer | undefined {
+export function git(top: string, args: readonly string[], input?: string, maxBuffer = Infinity): Buffer | undefined {
   // A repository's own config may name a program as its file monitor.
-  const {status, stdout} = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], {
+  const {status, stdout, error} = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], {
     cwd: top,
     input,
-    maxBuffer: Infinity,
+    maxBuffer,
     stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'ignore'],
   })
-  return status === 0 ? stdout : undefined
+  return status === 0 && !error ? stdout : undefined
 }
 
 function records(output: Buffer | undefined): string[] {
@@ -82,28 +82,30 @@ export interface Blob {
 }
 
 export function readBlobs(top: string, ids: readonly string[]): Map<string, Blob> {
-  const ask = (mode: string, wanted: readonly string[]): Buffer => {
-    const output = wanted.length > 0 ? git(top, ['cat-file', mode], `${wanted.join('\n')}\n`) : Buffer.alloc(0)
-    if (!output) throw new Refusal('git cannot read the staged files. Run git status to see why.')
-    return output
-  }
+  const ask = (mode: string, wanted: readonly string[], limit?: number): Buffer | undefined =>
+    wanted.length > 0 ? git(top, ['cat-file', mode], `${wanted.join('\n')}\n`, limit) : Buffer.alloc(0)
   const blobs = new Map<string, Blob>()
-  const small: [id: string, size: number][] = []
-  for (const line of ask('--batch-check', ids).toString().split('\n')) {
-    const [id = '', type, size] = line.split(' ')
-    if (type !== 'blob') continue
-    if (Number(size) > MAX_SIZE) blobs.set(id, {size: Number(size), bytes: Buffer.alloc(0)})
-    else small.push([id, Number(size)])
+  // Only where they are too much to take at once is it worth another process to ask for their sizes.
+  let output = ask('--batch', ids, MAX_SIZE)
+  if (!output) {
+    for (const {id, size} of objectsIn(ask('--batch-check', ids), false))
+      if (size > MAX_SIZE) blobs.set(id, {size, bytes: Buffer.alloc(0)})
+    output = ask(
+      '--batch',
+      ids.filter((id) => !blobs.has(id)),
+    )
   }
-  const output = ask(
-    '--batch',
-    small.map(([id]) => id),
-  )
-  let at = 0
-  for (const [id, size] of small) {
-    const start = output.indexOf('\n', at) + 1
-    blobs.set(id, {size, bytes: output.subarray(start, start + size)})
-    at = start + size + 1
-  }
+  for (const {id, ...blob} of objectsIn(output, true)) blobs.set(id, blob)
   return blobs
+}
+
+function* objectsIn(output: Buffer | undefined, hasContent: boolean): Generator<Blob & {id: string}> {
+  if (!output) throw new Refusal('git cannot read the staged files. Run git status to see why.')
+  for (let at = 0; at < output.length;) {
+    const start = output.indexOf('\n', at) + 1 || output.length
+    const [id = '', type, typedSize] = output.toString('latin1', at, start).split(' ')
+    const size = Number(typedSize)
+    at = hasContent && typedSize ? start + size + 1 : start
+    if (type === 'blob') yield {id, size, bytes: output.subarray(start, at - 1)}
+  }
 }

@@ -58,7 +58,9 @@ function comparePeers(cwd) {
   write(peers, {'package.json': '{}'})
   // varlock needs Node 22, which the npm package for this platform has ready built.
   const node22 = `node-${process.platform === 'darwin' ? 'bin-darwin' : process.platform}-${process.arch}`
-  execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', 'dotenv-diff', 'varlock', `${node22}@22`], {
+  // Without a version, npm takes the last release that supports the running Node.
+  const packages = ['dotenv-diff@2.8.1', 'varlock@1.20.0', `${node22}@22`]
+  execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', ...packages], {
     cwd: peers,
     stdio: 'ignore',
   })

@@ -53,6 +53,14 @@ describe('check --staged', () => {
     expect([folder.envctl('check --staged').status, staged(folder).length]).toEqual([0, 4])
   })
 
+  test('a staged file over the size limit is named, and the others are still read', () => {
+    const folder = project({'a/Dockerfile': '#\n'.repeat(3 * 2 ** 20), 'b/Dockerfile': BAD}).track('.')
+    expect(staged(folder)).toEqual([
+      'error unreadable-file a/Dockerfile:1',
+      'error secret-in-image b/Dockerfile:2 DB_PASSWORD',
+    ])
+  })
+
   test('reads files that only a compose file names from the index too', () => {
     const folder = project({'compose.yaml': compose('build: {dockerfile: image}'), image: BAD}).track('.')
     expect(staged(folder.write({image: GOOD}))).toEqual(['error secret-in-image image:2 DB_PASSWORD'])
