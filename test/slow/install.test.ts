@@ -1,0 +1,87 @@
+// Each way to install envctl, used outside the checkout.
+import {cpSync, readdirSync} from 'node:fs'
+
+import {beforeAll, describe, expect, test} from 'vitest'
+import {parse} from 'yaml'
+
+import {checkout, npm, NPM_ENV} from '../support/checkout'
+import {project, ROOT} from '../support/project'
+
+function demo() {
+  const folder = project({'package.json': '{"private": true}'})
+  cpSync(`${ROOT}/fixtures/demo`, folder.dir, {recursive: true})
+  return folder
+}
+
+function expectMainJob(folder, bin) {
+  expect(folder.exec(bin, ['check'])).toMatchObject({status: 1, stdout: expect.stringContaining('3 errors in 4 files')})
+  expect(folder.exec(bin, ['generate', 'compose']).stdout).toContain('PORT=${PORT:-8080}')
+}
+
+describe('from the tarball', () => {
+  let folder
+  beforeAll(() => {
+    const source = checkout()
+    const tarball = source.path(npm(source, 'pack').trim())
+    folder = demo()
+    npm(folder, 'install', '--save-dev', tarball)
+  })
+
+  test('it does its main job', () => expectMainJob(folder, folder.path('node_modules/.bin/envctl')))
+
+  test('it holds only what it needs, and brings no other package', () => {
+    expect(readdirSync(folder.path('node_modules')).filter((name) => name[0] !== '.')).toEqual(['envctl'])
+    expect(readdirSync(folder.path('node_modules/envctl'))).toEqual(['README.md', 'bin', 'dist', 'package.json'])
+  })
+
+  test.each([
+    ['use.mjs', "import {check, explain, generate} from 'envctl'"],
+    ['use.cjs', "const {check, explain, generate} = require('envctl')"],
+  ])('the library works in %s', (name, head) => {
+    const body = `Promise.all([check(), generate({target: 'template'}), explain({hostEnv: {DB_PASSWORD: 'x'}})])
+      .then(([a, b, c]) => console.log(a.summary.errors, b.outputs[0].status, c.services.api.environment.PORT.value))`
+    expect(folder.write({[name]: `${head}\n${body}`}).exec('node', [name]).stdout).toBe('3 rendered 8080\n')
+  })
+
+  test('its types compile by themselves, and catch a wrong option', () => {
+    folder.write({
+      'typed.mts': `import {check, type Finding} from 'envctl'
+        export const findings: readonly Finding[] = (await check({paths: ['.']})).findings
+        // @ts-expect-error
+        await check({paths: 1})`,
+    })
+    const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022']
+    expect(folder.exec(`${ROOT}/node_modules/.bin/tsc`, [...flags, 'typed.mts'])).toMatchObject({status: 0, stdout: ''})
+  })
+})
+
+describe('from a git URL', () => {
+  test('into a project', () => {
+    const folder = demo()
+    npm(folder, 'install', '--save-dev', `git+file://${checkout().dir}`)
+    expectMainJob(folder, folder.path('node_modules/.bin/envctl'))
+  })
+
+  test('globally', () => {
+    const prefix = project()
+    npm(prefix, 'install', '--global', '--install-links', '--prefix', prefix.dir, `git+file://${checkout().dir}`)
+    expectMainJob(demo(), prefix.path('bin/envctl'))
+  })
+})
+
+test("the GitHub action's steps annotate, write SARIF and fail", () => {
+  const action = checkout()
+  const [build, check] = parse(action.read('action.yml')).runs.steps
+  // The runner's own command line for `shell: bash`.
+  const step = (folder, {run}, env) =>
+    folder.exec('bash', ['--noprofile', '--norc', '-eo', 'pipefail', '-c', run], {env})
+  expect(step(action, build, NPM_ENV).status).toBe(0)
+
+  const folder = demo()
+  const env = {GITHUB_ACTION_PATH: action.dir, ENVCTL_ARGS: '--strict Dockerfile', ENVCTL_SARIF_FILE: 'a b.sarif'}
+  expect(step(folder, check, env)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/^::error file=Dockerfile,line=3,[^\n]*\n$/),
+  })
+  expect(JSON.parse(folder.read('a b.sarif')).runs[0].results).toHaveLength(1)
+})
