@@ -16,14 +16,22 @@ export function ruleText(rule: Rule): string {
   return `${[`${rule.id} (${rule.severity})`, ...body, ...(rule.id === 'invalid-manifest' ? [] : [silence])].join('\n\n')}\n`
 }
 
-/** The rules' part of `docs/rules.md`. */
+const PAGE_HEAD = `<!-- Generated from src/rules. Edit a rule, then run: npm test -- --update -->
+
+# Rules
+
+An error is something that envctl knows, and a warning something that it suspects. \`rules:\` in
+[envctl.yaml](manifest.md#settings) changes a level, and a [comment](commands.md#check) silences a rule for one entry.
+The levels for secrets are in [Files and secrets](files-and-secrets.md#what-counts-as-a-secret).`
+
+/** The text of `docs/rules.md`. */
 export function ruleMarkdown(rules: readonly Rule[]): string {
-  const code = (text: string): string => text.replace(/\S*(?:\$|--)\S*?(?=[,.]?(?:\s|$))/g, '`$&`')
+  const code = (text: string): string => text.replace(/\S*(?:\$|--)\S*?(?=[,.:]?(?:\s|$))/g, '`$&`')
   const table = rules.map(
     ({id, severity, summary, fixes}) => `| [${id}](#${id}) | ${severity} | ${fixes ? 'yes' : ''} | ${code(summary)} |`,
   )
   const sections = rules.map((rule) =>
-    [`### ${rule.id}`, ...paragraphs(rule).map((text) => wrap(code(text), 120).join('\n'))].join('\n\n'),
+    [`## ${rule.id}`, ...paragraphs(rule).map((text) => wrap(code(text), 120).join('\n'))].join('\n\n'),
   )
-  return `${['| Rule | Level | Fix | Finds |', '| --- | --- | --- | --- |', ...table].join('\n')}\n\n${sections.join('\n\n')}\n`
+  return `${PAGE_HEAD}\n\n${['| Rule | Level | Fix | Finds |', '| --- | --- | --- | --- |', ...table].join('\n')}\n\n${sections.join('\n\n')}\n`
 }

@@ -1,0 +1,56 @@
+import {existsSync, readdirSync, readFileSync} from 'node:fs'
+import {dirname, join} from 'node:path'
+
+import {expect, test} from 'vitest'
+
+import schema from '../src/contract/manifest.schema.json'
+import {ruleMarkdown} from '../src/report/rule-docs'
+import {RULE_IDS, RULES} from '../src/rules'
+import {project, ROOT} from './support/project'
+
+const read = (name) => readFileSync(join(ROOT, name), 'utf8')
+const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+
+test('docs/rules.md is what the rules say of themselves', async () => {
+  await expect(ruleMarkdown(RULES)).toMatchFileSnapshot('../docs/rules.md')
+})
+
+test('each rule has a test file of its name', () => {
+  expect(readdirSync(join(ROOT, 'test/rules')).sort()).toEqual(RULE_IDS.map((id) => `${id}.test.ts`).sort())
+})
+
+test.each(['check', 'generate', 'init', 'envfile', 'explain', 'run'])('each flag of %s is documented', (name) => {
+  const section = read('docs/commands.md')
+    .split(/^## /m)
+    .find((text) => text.startsWith(`${name}\n`))
+  const flags = project()
+    .envctl(`${name} --help`)
+    .stdout.match(/--[a-z-]+/g)
+  expect(flags.filter((flag) => !section.includes(`\`${flag}`))).toEqual([])
+})
+
+test('each key of a manifest is documented', () => {
+  const keys = Object.keys({...schema.properties, ...schema.definitions.variable.properties})
+  expect(keys.filter((key) => !read('docs/manifest.md').includes(`\`${key}\``))).toEqual(['$schema'])
+})
+
+test('the manifests in the docs and the README generate, and then pass the check', () => {
+  const blocks = [...read('docs/manifest.md').matchAll(/```yaml\n# (\S+)\n([^]*?)```/g)]
+  const samples = [
+    Object.fromEntries(blocks.map(([, name, text]) => [name, text])),
+    {'envctl.yaml': /```yaml\n([^]*?)```/.exec(read('README.md'))[1]},
+  ]
+  for (const folder of samples.map((files) => project(files))) {
+    expect(folder.envctl('generate').status).toBe(0)
+    expect(folder.findings()).toEqual([])
+  }
+})
+
+test.each(PAGES)('the links in %s lead somewhere', (page) => {
+  const broken = [...read(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, heading]) => {
+    const target = path ? join(dirname(page), path) : page
+    if (!existsSync(join(ROOT, target))) return true
+    return heading && !new RegExp(`^#+ ${heading.replaceAll('-', '[ -]')}$`, 'im').test(read(target))
+  })
+  expect(broken.map(([link]) => link)).toEqual([])
+})
