@@ -35,7 +35,7 @@ export function declareInput(evidence: Evidence, survey: Survey, fallback: strin
     evidence.seen.some((text) => isStrong(exposureOf(text, 'unknown')))
 
   // A declared secret may have no literal at all, so marking this one would make its development value an error.
-  const mustSurvive = isSecret && committed.some(isSafe)
+  const mustSurvive = isSecret && committed.some((text) => !isStrong(exposureOf(text, secrecy)))
   const sensitive = isSecret && !mustSurvive
   const own = guard || sensitive || !isSafe(fallback) ? undefined : fallback
   const shown = evidence.example

@@ -18,8 +18,13 @@ export function describe(
   const own = lines.slice(
     lines.findLastIndex((line, at) => DECORATION.test(line) && (line !== '' || above[at] !== '#')) + 1,
   )
-  const words = [...own, after].join(' ').split(/\s+/).filter(Boolean)
-  const text = words.join(' ')
+  // A line break stays where it is all that parts two sentences, or two items of a list.
+  const text = [...own, after]
+    .map((line) => line.replace(/\s+/g, ' '))
+    .filter(Boolean)
+    .join('\n')
+    .replace(/\n(?=[a-z(])|(?<=[.,!?])\n(?![-*\d])/g, ' ')
+  const words = text.split(/\s/)
   const isSecret = (word: string): boolean =>
     exposureOf(word, 'unknown') !== undefined || word.split(/[=:/"'`,()]/).some((piece) => looksRandom(piece, 16))
   if (text === '' || hasSecret(text) || words.some(isSecret)) return undefined

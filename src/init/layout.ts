@@ -1,6 +1,5 @@
 import {groupBy} from '../collections'
 import type {ComposeModel} from '../formats/compose/model'
-import {wordsOf} from '../secrets/names'
 import {declareInput, type Declaration} from './declaration'
 import type {Evidence, Survey} from './evidence'
 import {declareService} from './services'
@@ -132,7 +131,9 @@ function shareOut(
   const shared = new Set<Declaration>()
   for (const groups of groupBy(alike, (group) => group.map(({service}) => service).join('\0')).values()) {
     const users = groups[0]?.map(({service}) => service) ?? []
-    if ((users.length - 1) * groups.length < WORTH_SHARING) continue
+    const areTwins =
+      users.length > 1 && groups.length > 2 && users.every((user) => own.get(user)?.length === groups.length)
+    if ((users.length - 1) * groups.length < WORTH_SHARING && !areTwins) continue
     const declarations = groups.flatMap(([first]) => first?.declaration ?? [])
     for (const {declaration} of groups.flat()) shared.add(declaration)
     add(topicOf(declarations, users), declarations, users)
@@ -147,16 +148,13 @@ function shareOut(
   return {services: new Map([...services].filter(([, ids]) => ids.length > 0)), manifests}
 }
 
-/** The word that most of the variables start with, or else all the services. */
+/** The word that most of the variables start with, or else all the services, or else the first variable. */
 function topicOf(declarations: readonly Declaration[], users: readonly string[]): string {
   const common = (names: readonly string[], share: number): string | undefined =>
-    [...groupBy(names, (name) => wordsOf(name)[0]?.toLowerCase())].find(
+    [...groupBy(names, (name) => /[a-z\d]+/.exec(name.toLowerCase())?.[0])].find(
       ([, same]) => same.length >= names.length * share,
     )?.[0]
-  const topic =
-    common(
-      declarations.map(({name}) => name),
-      0.5,
-    ) ?? common(users, 1)
+  const names = declarations.map(({name}) => name)
+  const topic = common(names, 0.5) ?? common(users, 1) ?? common(names, 0)
   return topic ? `${topic}-shared` : 'shared'
 }

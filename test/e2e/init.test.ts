@@ -53,6 +53,20 @@ test('straight after, check reports only what was really there, and --into loses
   expect(folder.read('compose.yaml')).toBe(small['compose.yaml'].replace(' ${FORGOTTEN}', ''))
 })
 
+test('a description keeps the line breaks that part its sentences, and joins the others', () => {
+  const comment = '# Mail settings\n# The relay, which may\n# be local.\n# One of:\n# - a\n# - b\n'
+  const folder = project({'.env.example': `${comment}RELAY=a\n`})
+  expect(parse(folder.envctl('init --dry-run').stdout).env[0].description).toBe(
+    'Mail settings\nThe relay, which may be local. One of:\n- a\n- b',
+  )
+})
+
+test('a development password in a tracked env file does not become an error', () => {
+  const folder = project({'.env.example': 'DB_PASSWORD=\n', '.env.test': 'DB_PASSWORD=hunter2\n'}).track('.')
+  expect(folder.envctl('init').status).toBe(0)
+  expect(folder.findings()).toEqual([])
+})
+
 test('a larger one gets a manifest for each service, one for what they share, and a stack', () => {
   const shared = 'x-db: &db {DB_A: $DB_A, DB_B: $DB_B, DB_C: $DB_C}\n'
   const services = [
