@@ -1,4 +1,4 @@
-import type {ComposeUse, Facts, Standard} from '../check/facts'
+import type {ComposeUse, EnvFile, Facts, Standard} from '../check/facts'
 import {hasStandard} from '../check/standards'
 import {isAmbient} from '../contract/ambient'
 import {entriesOf} from '../formats/compose/file'
@@ -60,14 +60,18 @@ function* inCompose(use: ComposeUse, facts: Facts, undeclared: Undeclared): Gene
   }
 }
 
+const sizeOf = ({entries, commented}: EnvFile): number => entries.length + commented.length
+
 function reporter({show}: Facts): Undeclared {
   let budget = MAX_COMPARISONS
   return (name, at, standard, verb) => {
     const {names, isContract, standIns} = standard
     if (names.has(name) || !hasStandard(standard) || name === '' || isAmbient(name) || looksLikeData(name)) return []
     const guess = (budget -= names.size) > 0 ? didYouMean(name, names) : ''
-    const example =
-      standIns.find(({standsFor}) => standsFor === '.env') ?? standIns.find(({standsFor}) => standsFor) ?? standIns[0]
+    // Of several variants, the one that lists the most is the likeliest place for another name.
+    const variants = standIns.filter(({standsFor}) => standsFor).sort((a, b) => sizeOf(b) - sizeOf(a))
+    const plain = standIns.find(({standsFor}) => standsFor === '.env')
+    const example = plain ?? variants[0] ?? standIns[0]
     const home = isContract || !example ? undefined : show(example.path)
     const remedy = home
       ? `add it to ${home}, commented out if it is optional`
@@ -77,7 +81,7 @@ function reporter({show}: Facts): Undeclared {
         at,
         variable: name,
         severity: isContract ? 'error' : 'warning',
-        message: `${name} ${verb}, but ${home ? `is not in ${home}` : 'no manifest declares it'}`,
+        message: `${name} ${verb}, but ${home ? `is not in ${!plain && variants.length > 1 ? 'any example' : home}` : 'no manifest declares it'}`,
         hint: guess ? `${guess}If not, ${remedy}.` : `${remedy.charAt(0).toUpperCase()}${remedy.slice(1)}.`,
         cause: `${at.file.path}\0${name}`,
       },

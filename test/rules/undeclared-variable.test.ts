@@ -1,4 +1,6 @@
-import {compose, manifest} from '../support/project'
+import {expect, test} from 'vitest'
+
+import {compose, manifest, project} from '../support/project'
 import {ruleTable} from '../support/rule-table'
 
 const uses = compose(
@@ -88,3 +90,10 @@ ruleTable('undeclared-variable', [
     {scan: true},
   ],
 ])
+
+test('with only variants of the example, the hint names the fullest', () => {
+  const files = {'.env.a.example': 'A=\n', '.env.b.example': 'A=\n# B=\n', 'compose.yaml': compose('user: ${OTHER}')}
+  expect(project(files).findings()).toMatchObject([
+    {message: expect.stringContaining('any example'), hint: expect.stringContaining('.env.b.example')},
+  ])
+})
