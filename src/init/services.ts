@@ -11,7 +11,7 @@ import {
 } from '../formats/compose/interpolation'
 import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
 import {isAmbient} from '../contract/ambient'
-import {templateExposure} from '../secrets/exposure'
+import {holdsSecret, templateExposure} from '../secrets/exposure'
 import {guessSecrecy} from '../secrets/names'
 import {declareInput, type Declaration} from './declaration'
 import {isDeclarable, type Survey} from './evidence'
@@ -76,7 +76,10 @@ function declareEntry(entry: ComposeEntry, fixed: ReadonlySet<string>, survey: S
     return undefined
   const bare = withoutDeclared(value, survey)
   const text = printTemplate(bare)
-  const isSecret = templateExposure(bare, guessSecrecy(name), guessSecrecy) !== undefined || survey.hasSecret(text)
+  const isSecret =
+    templateExposure(bare, guessSecrecy(name), guessSecrecy) !== undefined ||
+    bare.some((part) => typeof part === 'string' && holdsSecret(part, guessSecrecy)) ||
+    survey.hasSecret(text)
   // A secret input elsewhere and a literal here would contradict each other.
   const input = survey.inputs.get(name)
   const clashes = input && literalOf(bare) !== undefined && declareInput(input, survey, undefined).sensitive

@@ -2,6 +2,7 @@ import {hasFallback, soleReference, type Template} from '../formats/compose/inte
 import type {Word} from '../formats/dockerfile/words'
 import type {EnvEntry} from '../formats/env/entry'
 import {wholeBlock} from '../formats/env/fragments'
+import {innerSecrets} from './embedded'
 import {looksSecret} from './names'
 import {isConventionalName} from './printable'
 import {exposureOf, HOLE, stricter, worst, type Exposure, type Secrecy} from './values'
@@ -66,6 +67,7 @@ const INNER_KEY = /([A-Za-z][\w.-]{0,80})["']?[ \t]{0,8}[=:][ \t]{0,8}\S/g
 /** Whether a value has a secret somewhere inside it, whatever its own name. It errs on the side of yes. */
 export function holdsSecret(value: string, secrecyOf: SecrecyOf): boolean {
   if (exposureOf(value, 'unknown') || /:\/\/[^\s/:@]{0,256}:[^\s@]{1,512}@/.test(value)) return true
+  if (innerSecrets(value).length > 0) return true
   if (!/[=:]/.test(value)) return false
   return (
     value.length > 65_536 ||

@@ -93,7 +93,7 @@ function namesSecret(all: readonly string[], at: number): boolean {
     return /^(?:API|APP|AUTH|ACCESS|SECRET|ENCRYPTION|SIGNING)$/.test(previous)
   if (word === 'AUTH') return isLast && all.some((other) => STORES.has(other) || /^(?:NEO4J|BASIC|NPM)$/.test(other))
   if (word === 'WEBHOOK' || word === 'DATASOURCE') return isLast
-  if (word === 'STRING' || word === 'STR') return previous === 'CONNECTION' || previous === 'CONN'
+  if (/^STR(?:INGS?)?$/.test(word)) return previous === 'CONNECTION' || previous === 'CONN'
   if (word === 'JWT' || word === 'BEARER') return isLast && at > 0
   if (word === 'COOKIE') return previous === 'ERLANG'
   if (!ADDRESSES.has(word)) return false

@@ -31,6 +31,7 @@ export function looksRandom(whole: string, minLength = 12): boolean {
   if (text.length < minLength || /\s/.test(text)) return false
   if (new Set(text).size < Math.min(8, minLength - 1) || sequenceShare(text) > 0.5) return false
   if (/^[\da-f-]{20,}$/i.test(text)) return true
+  if (/^[A-Za-z][a-z_@-]{1,20}123\d{0,3}!?$/.test(text)) return false
 
   let worded = 0
   let total = 0

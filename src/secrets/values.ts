@@ -1,3 +1,4 @@
+import {embeddedPassword, innerSecrets, isConnectionString} from './embedded'
 import {looksRandom} from './randomness'
 import {tokenKind} from './tokens'
 
@@ -21,8 +22,6 @@ const POINTER =
 const PATH =
   /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\|file:)[\w.@\\/-]*$|^[\w./-]+\.(?:pem|key|crt|json|txt|p12|pfx|jks|p8|pub|gpg|asc)$/
 const SWITCH = /^(?:true|false|yes|no|on|off|enabled|disabled|auto|required|optional|-?\d{1,3}|\{\}|\[\]|""|'')$/i
-const URL_PASSWORD = /:\/\/[^\s/:@]{0,256}:([^\s/@]{1,512})@/
-const KEYED_PASSWORD = /[;?& ](?:password|pwd)=([^;&\s]{1,512})/i
 
 const PLACEHOLDER_SHAPE =
   /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+|none|null|nil|unset|n\/?a|empty)$|<[\w -]+>|\.\.\.|\*\*\*/is
@@ -49,6 +48,11 @@ function gradeOf(text: string): Grade {
   return isPlaceholder(text) ? 'placeholder' : looksRandom(text.replace(/^(?:Bearer|Basic) /, '')) ? 'random' : 'weak'
 }
 
+/** Whether a password inside a value stands there itself, and is no reference. */
+function isTyped(password: string): boolean {
+  return !password.includes(HOLE) && !/^\$(?:\{|[A-Z_]+$)/.test(password) && !pointsElsewhere(password)
+}
+
 /** What a value gives away under a name of this secrecy; undefined if nothing. */
 export function exposureOf(text: string, secrecy: Secrecy): Exposure | undefined {
   if (secrecy === 'public' || text === '' || pointsElsewhere(text)) return undefined
@@ -56,17 +60,22 @@ export function exposureOf(text: string, secrecy: Secrecy): Exposure | undefined
   const token = tokenKind(text)
   if (token) return {grade: 'token', declared, what: token}
 
-  const isUrl = text.includes('://')
-  const keyed = isUrl || secrecy !== 'unknown' ? KEYED_PASSWORD.exec(text)?.[1] : undefined
-  const password = (isUrl ? URL_PASSWORD.exec(text)?.[1] : undefined) ?? keyed
-  if (password !== undefined) {
-    if (password.includes(HOLE) || /^\$(?:\{|[A-Z_]+$)/.test(password) || pointsElsewhere(password)) return undefined
-    return {grade: gradeOf(password), declared, what: `a ${isUrl ? 'URL' : 'connection string'} with a password`}
+  const embedded = embeddedPassword(text, secrecy !== 'unknown')
+  if (embedded) {
+    const {password, holder} = embedded
+    return isTyped(password) ? {grade: gradeOf(password), declared, what: `a ${holder} with a password`} : undefined
   }
+  if (
+    innerSecrets(text).some(
+      (inner) => isTyped(inner) && !PATH.test(inner) && !inner.includes('://') && gradeOf(inner) === 'random',
+    )
+  )
+    return {grade: 'random', declared, what: 'a random-looking secret'}
   if (secrecy === 'unknown' || text.trim() === '') return undefined
 
-  if (isUrl && /^[\w+.:-]{1,40}\/\//.test(text)) {
-    const [, , authority = '', ...path] = text.slice(0, 2048).split('/')
+  const isUrl = text.includes('://') && /^[\w+.:-]{1,40}\/\//.test(text)
+  if (isUrl || isConnectionString(text)) {
+    const [, , authority = '', ...path] = isUrl ? text.slice(0, 2048).split('/') : []
     const pieces = [authority.slice(0, Math.max(0, authority.indexOf('@'))), ...path.join('/').split(/[/?&=]/)]
     if (pieces.some((piece) => !isPlaceholder(piece) && looksRandom(piece, 16))) {
       return {grade: 'random', declared, what: 'a URL with a secret in it'}

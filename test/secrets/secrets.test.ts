@@ -7,8 +7,8 @@ import {exposureOf} from '../../src/secrets/values'
 import {conformance} from '../support/conformance'
 import {pem, RANDOM, randomText, TOKEN} from '../support/secrets'
 
-test('names are judged with at least 95% precision and 90% recall on the labelled sample', () => {
-  const cases = conformance('secret-names').map(([name, {secret}]) => ({secret, guess: looksSecret(name)}))
+test.each(['secret-names', 'held-out-names'])('%s are judged with at least 95% precision and 90% recall', (set) => {
+  const cases = conformance(set).map(([name, {secret}]) => ({secret, guess: looksSecret(name)}))
   const hits = cases.filter(({secret, guess}) => secret && guess).length
   expect(hits / cases.filter(({guess}) => guess).length).toBeGreaterThanOrEqual(0.95)
   expect(hits / cases.filter(({secret}) => secret).length).toBeGreaterThanOrEqual(0.9)
@@ -22,6 +22,7 @@ test.each([
   'clientSecret',
   'spring.datasource.password',
   'API_KEY_2',
+  'ConnectionStrings__Default',
 ])('%s looks secret', (name) => {
   expect(looksSecret(name)).toBe(true)
 })
@@ -58,12 +59,35 @@ test.each([
       'SuperSecretPassword123',
       'correct-horse-battery-staple',
       'P@ssw0rd2024!',
+      'devpgsqlfs123',
     ],
   ],
   ['random', 'guessed', [RANDOM, randomText(32, 3, '0123456789abcdef'), `https://hooks.example.com/in/${RANDOM}`]],
   ['token', 'unknown', [TOKEN, `--auth ${TOKEN}`, pem(randomText(64))]],
   ['weak', 'unknown', ['postgres://app:hunter2@db/app']],
   ['random', 'unknown', [`amqp://app:${RANDOM}@mq`]],
+  [
+    'weak',
+    'unknown',
+    ['Server=db;User Id=sa;Password=hunter2;', 'app:hunter2@tcp(db:3306)/app', 'host=db password=hunter2'],
+  ],
+  [
+    'random',
+    'unknown',
+    [
+      `-Xmx1g -Ddb.password=${RANDOM}`,
+      `serve --api-key ${RANDOM}`,
+      `Authorization: Bearer ${RANDOM}`,
+      `{"token":"${RANDOM}"}`,
+      `a=1 token=${RANDOM}`,
+    ],
+  ],
+  [undefined, 'guessed', ['Server=db;Trusted_Connection=True', 'Server=db;Password=${DB_PASSWORD}']],
+  [
+    undefined,
+    'unknown',
+    [`--commit ${RANDOM}`, '--password-file /run/secrets/a1b2c3d4e5f6', '--token ${API_TOKEN_FOR_CI}', 'password=true'],
+  ],
   ['placeholder', 'declared', ['postgres://db/app']],
   [
     undefined,
