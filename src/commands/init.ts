@@ -6,7 +6,8 @@ import {count, listOf} from '../wording'
 import {EnvctlCommand, EXIT} from './base'
 import {print, tell} from './terminal'
 
-const NEXT = `Read the result, and mark what is required or sensitive. Then run:
+const NEXT = `Read the result, and mark what is required or sensitive: only what compose guards with :? is
+required so far. Then run:
   envctl check          to see the drift that is there
   envctl check --fix    to add missing names to the example
   envctl hook install   to check each commit`

@@ -13,6 +13,11 @@ const AMBIENT = names(`
   APPDATA DISPLAY EDITOR GID HOME HOSTNAME LANG LC_ALL LOCALAPPDATA LOGNAME OLDPWD PATH PWD SHELL SSH_AUTH_SOCK TEMP
   TERM TMP TMPDIR UID USER USERPROFILE XDG_CACHE_HOME XDG_CONFIG_HOME XDG_DATA_HOME XDG_RUNTIME_DIR XDG_STATE_HOME`)
 
+/** What the wrappers that run Compose export to it: DDEV, Lando and Laravel Sail. */
+export function isSetByWrapper(name: string): boolean {
+  return /^(?:DDEV_|LANDO_|WWW(?:USER|GROUP)$)/.test(name)
+}
+
 /** Whether the name needs no declaration. */
 export function isAmbient(name: string): boolean {
   return AMBIENT.has(name)

@@ -1,12 +1,12 @@
 import type {Facts} from '../check/facts'
 import {cached} from '../collections'
-import {isAmbient} from '../contract/ambient'
+import {isAmbient, isSetByWrapper} from '../contract/ambient'
 import {entriesOf} from '../formats/compose/file'
 import {hasFallback, isGuard, literalOf, soleReference} from '../formats/compose/interpolation'
 import type {ComposeModel} from '../formats/compose/model'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {commentAfter, commentsAbove} from '../formats/env/comments'
-import {dirname, isInside, upward} from '../paths'
+import {dirname, isInside, join, upward} from '../paths'
 import {entryExposure} from '../secrets/exposure'
 import {looksLikeData} from '../secrets/printable'
 import {isStrong} from '../secrets/values'
@@ -21,8 +21,8 @@ export interface Evidence {
   /** The first fallback in the stack's own compose file. */
   fallback?: string
   guard?: ':?' | '?'
-  /** An env file has it, so an `env_file` would deliver it. */
-  inEnvFile?: boolean
+  /** The env files that have it or will, so that an `env_file` naming one would deliver it. */
+  readonly envFiles: Set<string>
   /** It is missing from the example today, and that is a finding today. */
   isDrift?: boolean
   /** A Dockerfile that no compose service builds takes it as an ARG. */
@@ -39,6 +39,7 @@ export interface Survey {
   readonly literals: ReadonlyMap<string, readonly string[]>
   /** Whether a text has any of the project's secrets in it. */
   readonly hasSecret: (text: string) => boolean
+  readonly isGoverned: (path: string) => boolean
 }
 
 export function isDeclarable(name: string): boolean {
@@ -58,7 +59,7 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
   const inputs = new Map<string, Evidence>()
   const literals = new Map<string, string[]>()
   const about = (name: string): Evidence => {
-    const fresh = (): Evidence => ({name, seen: [], committed: []})
+    const fresh = (): Evidence => ({name, envFiles: new Set(), seen: [], committed: []})
     return isDeclarable(name) && !isAmbient(name) ? cached(inputs, name, fresh) : fresh()
   }
   const secrets = facts.envFiles.flatMap(({file, entries, kind}) =>
@@ -78,7 +79,10 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
   const rank = ({kind, standsFor}: (typeof envFiles)[number]): number =>
     kind === 'local' ? 3 : standsFor !== '.env' ? 2 : kind === 'example' ? 0 : 1
   for (const envFile of envFiles.toSorted((a, b) => rank(a) - rank(b))) {
-    const {file, kind, status, entries, commented} = envFile
+    const {file, kind, status, entries, commented, standsFor = ''} = envFile
+    // Any variant of the example may be the one that is copied to .env.
+    const copies = [standsFor || [], standsFor.startsWith('.env') ? '.env' : []].flat()
+    const paths = [file.path, ...copies.map((name) => join(dirname(file.path), name))]
     const shown = kind === 'local' ? entries : [...entries, ...commented].sort((a, b) => a.start - b.start)
     const active = new Set(entries)
     for (const entry of shown) {
@@ -86,7 +90,7 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
       if (kind === 'local' && status !== 'tracked' && !inputs.has(entry.name)) continue
       const evidence = about(entry.name)
       const text = entry.value && !entry.typed.startsWith('#') ? literalOf(entry.value) : undefined
-      evidence.inEnvFile = true
+      for (const path of paths) evidence.envFiles.add(path)
       if (text && active.has(entry)) evidence.seen.push(text)
       if (kind === 'local') {
         if (text && status === 'tracked') evidence.committed.push(text)
@@ -110,7 +114,7 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
       if (isOwn && !outer && isGuard(reference))
         evidence.guard = evidence.guard === ':?' ? ':?' : (reference.operator as '?')
       if (!outer && (!reference.operator || isGuard(reference)) && !standard.names.has(reference.name))
-        evidence.isDrift = true
+        evidence.isDrift = !isSetByWrapper(reference.name)
     }
     for (const {name, key, value} of entriesOf(compose)) {
       const literal = value && (literalOf(value) ?? literalOf(soleReference(value)?.argument ?? []))
@@ -143,5 +147,5 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
   for (const {entries} of envFiles.filter(({kind}) => kind === 'local')) {
     for (const {name, value} of entries) inputs.get(name)?.seen.push(literalOf(value ?? []) ?? '')
   }
-  return {inputs, literals, hasSecret}
+  return {inputs, literals, hasSecret, isGoverned}
 }

@@ -1,5 +1,5 @@
 import {groupBy} from '../collections'
-import type {ComposeModel} from '../formats/compose/model'
+import type {ComposeModel, Service} from '../formats/compose/model'
 import {declareInput, type Declaration} from './declaration'
 import type {Evidence, Survey} from './evidence'
 import {declareService} from './services'
@@ -23,13 +23,19 @@ const isInput = ({value}: Declaration): boolean => value === undefined
 export function layOut(survey: Survey, model: ComposeModel | undefined): Layout {
   const all = [...(model?.services.values() ?? [])]
   const own = new Map(all.map((service) => [service.name, model ? declareService(service, model, survey) : []]))
-  const readers = all.filter(({envFiles}) => envFiles?.length).map(({name}) => name)
+  const listed = new Set([...survey.inputs.values()].flatMap(({envFiles}) => [...envFiles]))
+  // A file that nothing here describes is most likely made from the example, unless its folder has its own.
+  const delivers = (path: string, {envFiles}: Evidence): boolean =>
+    listed.has(path) ? envFiles.has(path) : envFiles.size > 0 && survey.isGoverned(path)
+  const receiversOf = (evidence: Evidence): Service[] =>
+    all.filter(({envFiles}) => envFiles?.some(({path}) => delivers(path, evidence)))
+  const readers = [...new Set([...survey.inputs.values()].flatMap(receiversOf))].map(({name}) => name)
   const takers = all.filter(({name}) => readers.includes(name) || own.get(name)?.some(isInput)).map(({name}) => name)
   const isSmall =
     takers.length <= 1 && [...own.values()].filter((list) => list.length > 0).length <= 2 && model?.isDefault !== false
 
   const declareLoose = (evidence: Evidence, isDelivered: boolean): Declaration => {
-    const runtime = isDelivered && evidence.inEnvFile
+    const runtime = isDelivered && evidence.envFiles.size > 0
     const scope =
       evidence.isArg && !model ? (runtime ? (['runtime', 'build'] as const) : 'build') : runtime ? undefined : 'host'
     return {...declareInput(evidence, survey, evidence.fallback), scope}
@@ -41,9 +47,10 @@ export function layOut(survey: Survey, model: ComposeModel | undefined): Layout 
         .filter(isInput)
         .map((declaration) => [declaration.name, declaration]),
     )
-    const hardCoded = new Set(
-      readers.flatMap((name) => [...(model?.services.get(name)?.environment?.assignments.keys() ?? [])]),
-    )
+    const arrives = (evidence: Evidence): boolean => {
+      const receivers = receiversOf(evidence)
+      return receivers.length > 0 && !receivers.some(({environment}) => environment?.assignments.has(evidence.name))
+    }
     return [...survey.inputs.values()]
       .filter(
         ({name, fallback}) =>
@@ -52,16 +59,12 @@ export function layOut(survey: Survey, model: ComposeModel | undefined): Layout 
             fallback !== undefined &&
             !lists.flat().some((one) => one.name === name && (one.default ?? one.required ?? one.sensitive))),
       )
-      .map((evidence) =>
-        declareLoose(
-          evidence,
-          !taken.has(evidence.name) && (!model || (readers.length > 0 && !hardCoded.has(evidence.name))),
-        ),
-      )
+      .map((evidence) => declareLoose(evidence, !taken.has(evidence.name) && (!model || arrives(evidence))))
   }
 
   if (isSmall) {
-    const id = takers[0] ?? all.find(({build}) => build)?.name ?? all[0]?.name
+    const id =
+      takers[0] ?? (all.find(({build}) => build) ?? all.find(({name}) => own.get(name)?.length) ?? all[0])?.name
     // One list cannot hold a name twice, and the input is what the env files need.
     const kept = (own.get(id ?? '') ?? []).filter(
       (declaration) => isInput(declaration) || !survey.inputs.has(declaration.name),
@@ -82,11 +85,13 @@ export function layOut(survey: Survey, model: ComposeModel | undefined): Layout 
   }
 
   const loose = looseBeside([...own.values()])
-  const {services, manifests} = shareOut(
-    own,
-    readers,
-    loose.filter(({scope}) => scope !== 'host'),
-  )
+  const delivered = loose
+    .filter(({scope}) => scope !== 'host')
+    .map((declaration) => ({
+      declaration,
+      receivers: receiversOf(survey.inputs.get(declaration.name) as Evidence).map(({name}) => name),
+    }))
+  const {services, manifests} = shareOut(own, delivered)
   return {
     id: freeId('stack', new Set(manifests.keys())),
     env: loose.filter(({scope}) => scope === 'host'),
@@ -103,8 +108,7 @@ function freeId(wanted: string, taken: ReadonlySet<string>): string {
 
 function shareOut(
   own: ReadonlyMap<string, readonly Declaration[]>,
-  readers: readonly string[],
-  byEnvFile: readonly Declaration[],
+  byEnvFile: readonly {readonly declaration: Declaration; readonly receivers: readonly string[]}[],
 ): Required<Pick<Layout, 'services' | 'manifests'>> {
   const manifests = new Map<string, readonly Declaration[]>()
   const services = new Map([...own.keys()].map((name): [string, string[]] => [name, []]))
@@ -124,7 +128,12 @@ function shareOut(
     manifests.set(id, declarations)
     for (const user of users) services.get(user)?.push(id)
   }
-  add('dotenv', byEnvFile, readers)
+  const files = [...groupBy(byEnvFile, ({receivers}) => receivers.join('\0')).values()]
+  for (const group of files) {
+    const receivers = group[0]?.receivers ?? []
+    const declarations = group.map(({declaration}) => declaration)
+    add(files.length > 1 && receivers.length === 1 ? `${receivers[0]}-env` : 'dotenv', declarations, receivers)
+  }
 
   const uses = [...own].flatMap(([service, list]) => list.map((declaration) => ({service, declaration})))
   const alike = [...groupBy(uses, ({declaration}) => JSON.stringify(declaration)).values()]

@@ -1,6 +1,6 @@
 import type {ComposeUse, EnvFile, Facts, Standard} from '../check/facts'
 import {hasStandard} from '../check/standards'
-import {isAmbient} from '../contract/ambient'
+import {isAmbient, isSetByWrapper} from '../contract/ambient'
 import {entriesOf} from '../formats/compose/file'
 import {isGuard} from '../formats/compose/interpolation'
 import {spanIn, type Span} from '../formats/text'
@@ -49,7 +49,7 @@ function* inCompose(use: ComposeUse, facts: Facts, undeclared: Undeclared): Gene
     standard.isContract || unknown.length === 0 ? [] : misplacedIn(use, facts).map(({name}) => name),
   )
   for (const {reference, outer, accidental, ...range} of unknown) {
-    const isNeeded = !outer && (!reference.operator || isGuard(reference))
+    const isNeeded = !outer && (!reference.operator || isGuard(reference)) && !isSetByWrapper(reference.name)
     if (accidental || misplaced.has(reference.name) || !(standard.isContract || isNeeded)) continue
     yield* undeclared(reference.name, spanIn(compose.file, range), standard, 'is used here')
   }

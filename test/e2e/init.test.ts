@@ -67,6 +67,29 @@ test('a development password in a tracked env file does not become an error', ()
   expect(folder.findings()).toEqual([])
 })
 
+test('a password inside a longer value is not copied', () => {
+  const entries = ['  A: Server=db;Password=hunter2', '  B: -Ddb.password=hunter2', '  C: ${C}']
+  const {stdout} = project({'compose.yaml': compose('environment:', ...entries)}).envctl('init --dry-run')
+  expect(parse(stdout).env).toEqual([{name: 'C'}])
+})
+
+test('a service gets only the variables of its own env_file', () => {
+  const folder = project({
+    'compose.yaml':
+      'services:\n  api: {env_file: api/.env}\n  a: {env_file: a.env}\n  b: {env_file: b.env}\n  db: {user: "${NAME:?}"}\n',
+    '.env.example': 'NAME=\n',
+    '.env': 'NAME=x\n',
+    'a.env.example': 'A=\n',
+    'b.env.example': 'B=\n',
+    'api/.env.example': 'C=\n',
+    'api/.env': 'C=1\n',
+  })
+  folder.envctl('init')
+  expect(parse(folder.read('envctl.yaml'))).toMatchObject({env: [{name: 'NAME', scope: 'host'}]})
+  expect(parse(folder.read('envctl.yaml')).services).toEqual({a: {uses: ['a-env']}, b: {uses: ['b-env']}})
+  expect(folder.findings()).toEqual([])
+})
+
 test('a larger one gets a manifest for each service, one for what they share, and a stack', () => {
   const shared = 'x-db: &db {DB_A: $DB_A, DB_B: $DB_B, DB_C: $DB_C}\n'
   const services = [

@@ -10,6 +10,11 @@ const uses = compose(
 
 ruleTable('undeclared-variable', [
   [
+    'what a wrapper of Compose exports',
+    {'.env.example': 'A=\n', 'compose.yaml': compose('user: ${WWWUSER}:${DDEV_UID}')},
+    [],
+  ],
+  [
     'with a manifest',
     {'envctl.yaml': `id: other\n${manifest('A')}`, 'compose.yaml': uses},
     ['error compose.yaml:4 PLAIN', 'error compose.yaml:4 FALLBACK', 'error compose.yaml:5 KEY_ONLY'],
