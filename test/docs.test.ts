@@ -38,7 +38,10 @@ test('the manifests in the docs and the README generate, and then pass the check
   const blocks = [...read('docs/manifest.md').matchAll(/```yaml\n# (\S+)\n([^]*?)```/g)]
   const samples = [
     Object.fromEntries(blocks.map(([, name, text]) => [name, text])),
-    {'envctl.yaml': /```yaml\n([^]*?)```/.exec(read('README.md'))[1]},
+    {
+      'envctl.yaml': /```yaml\n([^]*?)```/.exec(read('README.md'))[1],
+      'compose.yaml': 'services:\n  api:\n    image: x\n',
+    },
   ]
   for (const folder of samples.map((files) => project(files))) {
     expect(folder.envctl('generate').status).toBe(0)

@@ -13,6 +13,11 @@ export function applyFixes(fixes: readonly Fix[], cwd: string): string[] {
     const path = own[0]?.path ?? destination
     const before = readFromDisk(path) ?? textFile(path)
     if (!('text' in before)) continue
+    // No reader would see a line added in UTF-16. Once the file is converted, the next pass adds what it still lacks.
+    if (before.encoding.startsWith('utf-16') && own.every(({kind}) => kind === 'append')) {
+      changes.push({file: textFile(path, before.text), summary: `${relative(cwd, path)}: converted to UTF-8`})
+      continue
+    }
     const replacement = own.find((fix) => fix.kind === 'replace')?.file.text
     // A comment can go without its accents, where the file's code page may lack them.
     const fits = (line: string): boolean =>

@@ -1,6 +1,7 @@
 import type {CheckOptions, CheckResult, Finding} from '../api'
 import {workingFolder} from '../contract/open'
-import {resolve} from '../paths'
+import {environmentNotes} from '../contract/selection'
+import {relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {count} from '../wording'
 import {readFromDisk} from '../workspace/disk'
@@ -39,8 +40,22 @@ export function checkProjects(options: CheckOptions, writeBaseline?: string): Ch
     examination = examine(cwd, options, writeBaseline === undefined)
   }
 
-  const {verdicts, files} = examination
+  const {verdicts, files, projects} = examination
   const isIncomplete = verdicts.some(({isFatal}) => isFatal)
+  notes.push(
+    ...environmentNotes(
+      options.environment,
+      projects.map(({contract}) => contract),
+    ),
+    ...projects
+      .flatMap(({paths}) =>
+        paths.filter(
+          (path) =>
+            path.endsWith('envctl.yml') && /\/\.?envctl\.yml$/.test(path) && !/\/(?:workflows|manifests)\//.test(path),
+        ),
+      )
+      .map((path) => `${relative(cwd, path)} is not read. Name it envctl.yaml.`),
+  )
   if (files.size === 0 && verdicts.length === 0)
     notes.push('No files were checked: no env file, compose file, Dockerfile or manifest is there, or all are ignored.')
   if (writeBaseline !== undefined && !isIncomplete) {

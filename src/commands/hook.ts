@@ -27,11 +27,13 @@ export class Hook extends EnvctlCommand {
     if (action !== 'install' && action !== 'uninstall')
       throw new Refusal('Say which: envctl hook install, or envctl hook uninstall.')
     const cwd = workingFolder(undefined)
-    const {change, shown} =
+    const {change, shown, managedBy} =
       action === 'install'
         ? installHook(cwd, {node: process.execPath, script: realPath(process.argv[1] ?? '')})
         : uninstallHook(cwd)
     tell(CHANGES[change].replace('FILE', () => shown))
+    if (managedBy)
+      tell(`A hook manager owns that file, and will write over it. To keep envctl, add it to ${managedBy}.`)
     return EXIT.clean
   }
 }

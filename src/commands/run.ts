@@ -34,7 +34,13 @@ export class Run extends EnvctlCommand {
     const [command, ...args] = this.argv.slice(dashes + 1)
     if (!command || operands.length > 0) throw new Refusal('Put the command after --, as in: envctl run -- npm start')
 
-    const {env, errors} = prepareLaunch({...flags, shell: process.env, envFiles: flags['env-file'] ?? []})
+    const {env, errors, warnings, notes} = prepareLaunch({
+      ...flags,
+      shell: process.env,
+      envFiles: flags['env-file'] ?? [],
+    })
+    tell(...notes)
+    if (warnings.length > 0) printError(findingsText(warnings, wantsColour('stderr')))
     if (errors.length === 0) return supervise(command, args, env)
     printError(findingsText(errors, wantsColour('stderr')))
     tell(`${count(errors.length, 'error')}, so ${command} was not started.`)

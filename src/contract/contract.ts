@@ -84,6 +84,9 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
   const byName = (variables: readonly Variable[]): Map<string, Variable> =>
     new Map(variables.map((one) => [one.name, one]))
   const stacks = manifests.filter(({services}) => services)
+  // Where envctl.yaml is no stack itself, its `env_file` and `compose` are the default for every stack.
+  const {envFiles = [], compose = []} =
+    manifests.find(({services, file}) => !services && file.path.endsWith('/envctl.yaml')) ?? {}
   if (stacks.length === 0) {
     const services = manifests
       .map(({id, env, sidecarEnv}) => ({
@@ -93,7 +96,7 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
       }))
       .filter(({variables}) => variables.size > 0)
     const loose = manifests.flatMap(({env, sidecarEnv}) => (sidecarEnv.length > 0 ? env : []))
-    return [{services, loose, envFiles: [], compose: []}]
+    return [{services, loose, envFiles, compose}]
   }
 
   const byId = new Map(manifests.map((manifest) => [manifest.id.text, manifest]))
@@ -115,7 +118,7 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
       ]),
     })),
     loose: [...shared, ...(idsIn(stack).includes(stack.id.text) ? [] : stack.env)],
-    envFiles: stack.envFiles,
-    compose: stack.compose,
+    envFiles: stack.envFiles.length > 0 ? stack.envFiles : envFiles,
+    compose: stack.compose.length > 0 ? stack.compose : compose,
   }))
 }

@@ -1,7 +1,7 @@
 import {lineOf} from '../formats/text'
 import {relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
-import {realPath} from '../workspace/disk'
+import {realPath, typeOnDisk} from '../workspace/disk'
 import {openStore, type Store} from '../workspace/store'
 import {openFolder, openWorkspace} from '../workspace/workspace'
 import {discoverProjects, findProjectFolder, type Project} from './projects'
@@ -14,13 +14,22 @@ export interface OpenProject {
 }
 
 export function workingFolder(cwd: string | undefined): string {
-  return realPath(resolve('', cwd ?? ''))
+  const folder = realPath(resolve('', cwd ?? ''))
+  if (cwd !== undefined && typeOnDisk(folder) !== 'folder') throw new Refusal(`The folder ${cwd} does not exist.`)
+  return folder
+}
+
+/** A folder by itself, whatever project lies above it. */
+export function openAlone(cwd: string, folder: string): OpenProject {
+  const store = openStore(openFolder(folder))
+  return {cwd, store, project: discoverProjects(store)[0] as Project}
 }
 
 /** The project at or above a folder, for a command that works on one. An invalid manifest is refused. */
 export function openProject(cwd: string, folder = cwd): OpenProject {
   const root = findProjectFolder(folder)
-  const store = openStore(root === undefined ? openFolder(folder) : openWorkspace(root).workspace)
+  if (root === undefined) return openAlone(cwd, folder)
+  const store = openStore(openWorkspace(root).workspace)
   const [project] = discoverProjects(store) as [Project]
   if (project.isSound) return {cwd, store, project}
 

@@ -72,11 +72,11 @@ export function readManifest(file: TextFile, ruleIds?: readonly string[]): Manif
     const at = spanIn(file, key)
     if (!ruleIds && SETTINGS_KEYS.includes(key.text)) {
       problems.push({at, message: `Only envctl.yaml may hold "${key.text}"`, hint: 'Move it there.'})
-    } else if ((key.text === 'env_file' || key.text === 'compose') && !field(root, 'services')) {
+    } else if (!ruleIds && (key.text === 'env_file' || key.text === 'compose') && !field(root, 'services')) {
       problems.push({
         at,
         message: `"${key.text}" belongs to a stack`,
-        hint: 'Add services: to this manifest, or remove the key.',
+        hint: 'Add services: to this manifest, or move the key to envctl.yaml.',
       })
     }
   }

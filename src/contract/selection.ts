@@ -20,6 +20,16 @@ export function unknownStack(id: string, contracts: readonly Contract[]): Refusa
   )
 }
 
+/** Any name is a valid environment, so a slip in one would quietly demand nothing. */
+export function environmentNotes(name: string | undefined, contracts: readonly Contract[]): string[] {
+  if (name === undefined) return []
+  const lists = contracts.flatMap(({variables}) => [...variables.values()].flat().map(({required}) => required))
+  const known = new Set(lists.flatMap((required) => (typeof required === 'object' ? required : [])))
+  const longer = [...known].find((other) => other.startsWith(name))
+  const guess = known.has(name) ? '' : longer ? `Did you mean ${longer}? ` : didYouMean(name, known)
+  return guess ? [`No required: list names the environment "${name}". ${guess.trim()}`] : []
+}
+
 /** The stack with this id, or all of them. */
 export function stacksFor(contract: Contract, id: string | undefined): readonly Stack[] {
   const stacks = contract.stacks.filter((stack) => id === undefined || stack.id === id)

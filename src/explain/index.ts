@@ -69,7 +69,7 @@ export function explainProject(options: ExplainOptions): ExplainResult {
 
 function loadProject(
   cwd: string,
-  {files = [], envFiles, projectDirectory, hostEnv = {}}: ExplainOptions,
+  {names = [], files = [], envFiles, projectDirectory, hostEnv = {}}: ExplainOptions,
 ): {opened: OpenProject; model: ComposeModel} {
   for (const typed of files)
     if (typeOnDisk(resolve(cwd, typed)) !== 'file') throw new Refusal(`The compose file ${typed} does not exist.`)
@@ -86,7 +86,12 @@ function loadProject(
   const model = loadCompose(invocation, opened.store)
   if (model.files.length > 0) return {opened, model}
   const [stack, second] = opened.project.contract.stacks
-  if (!stack?.compose.length || second) throw new Refusal('No compose file is here or above. Name one with -f.')
+  if (!stack?.compose.length || second) {
+    // A declaration can be shown with no containers.
+    if (names.some((name) => opened.project.contract.variables.has(name)))
+      return {opened, model: {...model, objections: []}}
+    throw new Refusal('No compose file is here or above. Name one with -f.')
+  }
   return {
     opened,
     model: loadCompose(

@@ -41,18 +41,21 @@ export const compose: TargetDefinition = {
   },
 }
 
-function noteWiring({path, cwd, note}: Job, {model}: StackEntries): void {
+function noteWiring({path, cwd, project, note}: Job, {stack, model}: StackEntries): void {
   if (path === undefined || model.files.includes(path) || [...model.loaded.keys()].some(({file}) => file.path === path))
     return
   if (/\/(?:docker-)?compose\.override\.ya?ml$/.test(path) && model.isDefault && model.files.length === 1) return
-  const shown = (file: string): string => relative(cwd, file).replace(/^.*\s.*$/, '"$&"')
+  const shown = (file: string, from = cwd): string => relative(from, file).replace(/^.*\s.*$/, '"$&"')
   const [base = resolve(model.directory, 'compose.yaml'), ...overrides] = model.files
   // With -f, Compose no longer adds the override file by itself.
-  const list = [base, path, ...overrides].map((file) => `-f ${shown(file)}`).join(' ')
+  const files = [base, path, ...overrides]
+  const list = files.map((file) => `-f ${shown(file)}`).join(' ')
   note(
     [
-      `Compose does not load ${shown(path)} unasked. Name it, here and in the stack's compose: list:`,
+      `Compose does not load ${shown(path)} unasked. Name it:`,
       `  docker compose ${list} up`,
+      `and tell envctl check so, in ${stack.id === undefined ? 'envctl.yaml' : `the stack ${stack.id}`}:`,
+      `  compose: [${files.map((file) => shown(file, project.folder)).join(', ')}]`,
       'Or keep the entries in your own file instead:',
       `  envctl generate compose --into ${shown(base)}`,
     ].join('\n'),

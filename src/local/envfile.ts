@@ -2,7 +2,7 @@ import {readEnvFile} from '../check/env-files'
 import type {EnvFile} from '../check/facts'
 import {valuesIn} from '../check/values'
 import {inputsNamed, isSecretName} from '../contract/contract'
-import {openProject, workingFolder, type OpenProject} from '../contract/open'
+import {workingFolder, type OpenProject} from '../contract/open'
 import {commentsAbove} from '../formats/env/comments'
 import {DEFAULT_READERS, readEnvDocument, type EnvDocument} from '../formats/env/file'
 import {appendLines, lineEnd, positionAt, textFile, type TextFile} from '../formats/text'
@@ -15,6 +15,7 @@ import {entriesIn} from '../workspace/disk'
 import {kindOf, modelFor} from '../workspace/kinds'
 import {writeAll} from '../workspace/write'
 import {listOf} from '../wording'
+import {openForValues} from './place'
 
 export interface EnvfileOptions {
   readonly cwd?: string
@@ -35,7 +36,7 @@ export interface EnvfileResult {
 /** Creates a local env file from the example, or appends the keys that it lacks. */
 export function makeEnvFile(options: EnvfileOptions): EnvfileResult {
   const cwd = workingFolder(options.cwd)
-  const opened = openProject(cwd)
+  const opened = openForValues(cwd)
   const {store, project} = opened
   const folder = [...upward(cwd, project.folder)].find((above) => examplesIn(above).length > 0) ?? project.folder
   const path = options.out === undefined ? join(folder, '.env') : resolve(cwd, options.out)

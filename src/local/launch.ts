@@ -7,7 +7,7 @@ import {inputsNamed, type Contract, type Stack} from '../contract/contract'
 import {assertExpandable, inlineValue} from '../contract/fixed-values'
 import {isInput, type Variable} from '../contract/manifest'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
-import {governing, narrowToService, variablesOf} from '../contract/selection'
+import {environmentNotes, governing, narrowToService, variablesOf} from '../contract/selection'
 import {envFilesOf, loadStack} from '../contract/stack-model'
 import {expand} from '../formats/compose/interpolation'
 import type {Objection} from '../formats/compose/model'
@@ -17,7 +17,9 @@ import {LimitExceeded, withinLimits} from '../formats/limits'
 import {join, resolve, upward} from '../paths'
 import {Refusal} from '../refusal'
 import {RULES} from '../rules'
+import {ambiguousValue} from '../rules/ambiguous-value'
 import {pointsElsewhere} from '../secrets/values'
+import {openForValues} from './place'
 
 export interface LaunchOptions {
   readonly cwd?: string
@@ -31,6 +33,9 @@ export interface Launch {
   readonly env: Readonly<Record<string, string>>
   /** What must be mended first. */
   readonly errors: readonly Finding[]
+  /** Lines that will not mean what was typed. */
+  readonly warnings: readonly Finding[]
+  readonly notes: readonly string[]
 }
 
 const GATES = ['unreadable-file', 'syntax-error', 'missing-value', 'invalid-value', 'placeholder-value']
@@ -38,7 +43,7 @@ const GATES = ['unreadable-file', 'syntax-error', 'missing-value', 'invalid-valu
 /** The environment for a command: the local files under the shell's variables, with defaults and values filled in. */
 export function prepareLaunch(options: LaunchOptions): Launch {
   const cwd = workingFolder(options.cwd)
-  const opened = openProject(cwd)
+  const opened = options.service === undefined ? openForValues(cwd) : openProject(cwd)
   const {store, project} = opened
   const stacks = narrowToService(project.contract.stacks, options.service)
   const paths = filesFor(opened, stacks, options)
@@ -95,7 +100,16 @@ export function prepareLaunch(options: LaunchOptions): Launch {
           isFatal: false,
         }) as Verdict,
     )
-  return {env: Object.fromEntries(env), errors: toFindings([...verdicts, ...others], cwd)}
+  const doubts = judge(facts, [ambiguousValue], (path) => paths.includes(path))
+  return {
+    env: Object.fromEntries(env),
+    errors: toFindings([...verdicts, ...others], cwd),
+    warnings: toFindings(
+      doubts.filter(({variable}) => !shell.has(variable ?? '')),
+      cwd,
+    ),
+    notes: environmentNotes(options.environment, [project.contract]),
+  }
 }
 
 function filesFor(

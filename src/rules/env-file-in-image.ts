@@ -22,7 +22,7 @@ export const envFileInImage = defineRule({
   summary: 'COPY or ADD brings a local env file into an image.',
   why: 'The file stays in its layer, with every secret in it, even if a later step deletes it.',
   details:
-    'A file copied by name counts whether or not it exists here. A folder or a wildcard counts if .dockerignore lets a file with a secret through. It is a warning in a stage that is not shipped, and where only an example shows that the file will exist. A tracked file without secrets is fine.',
+    'A file copied by name counts whether or not it exists here. A folder or a wildcard counts if .dockerignore lets a file with a secret through. It is a warning in a stage that is not shipped, and where only an example shows that the file will exist. A tracked file without secrets is fine. COPY --from is not followed, so read the warnings too.',
   fixes: 'Adds the file to .dockerignore, unless a Dockerfile copies it by name.',
   *check(facts) {
     if (facts.images.length === 0) return
@@ -128,7 +128,7 @@ function* copiedAlong(
     yield {
       at: image.place(spanIn(image.dockerfile.file, source.operand)),
       severity,
-      message: `${instruction.keyword} ${exists ? 'brings' : 'will bring'} ${listOf(certain)} into ${destination(isShipped)}${exists ? '' : ', once it is made from the example'}`,
+      message: `${instruction.keyword} ${exists ? 'brings' : 'will bring'} ${listOf(certain)}${exists ? '' : ', once made from the example,'} into ${destination(isShipped)}`,
       hint: `Add ${listOf(lines)} to ${facts.show(build.ignorePath)}.`,
       fix: isSafe ? {kind: 'append', path: build.ignorePath, lines, summary: `added ${listOf(lines)}`} : undefined,
     }
@@ -136,5 +136,5 @@ function* copiedAlong(
 }
 
 function destination(isShipped: boolean): string {
-  return isShipped ? 'the image' : 'a build stage and its cache'
+  return isShipped ? 'the image' : 'a build stage, whose cache and COPY --from can pass it on'
 }

@@ -7,7 +7,8 @@ import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
 import {lineage} from '../formats/dockerfile/stages'
 import {defineRule, type Report} from './rule'
 
-const WIRE_IT = 'Run envctl generate and load its file with -f, or run envctl generate compose --into'
+const WIRE_IT =
+  'Run envctl generate and add its file to compose: in the manifest, or run envctl generate compose --into'
 
 export const undeliveredVariable = defineRule({
   id: 'undelivered-variable',

@@ -2,6 +2,7 @@ import {chmodSync, mkdirSync, readFileSync, symlinkSync} from 'node:fs'
 
 import {describe, expect, test} from 'vitest'
 
+import {check} from '../../src'
 import {RULE_IDS} from '../../src/rules'
 import {BIN, brief, compose, manifest, project, ROOT} from '../support/project'
 
@@ -179,6 +180,21 @@ test('--fix makes the safe fixes, says so, and exits by what is left', () => {
     '.dockerignore': '.env\n',
     '.gitignore': '.env\n',
   })
+})
+
+test.each(['x\r\n', '.env\r\n'])('--fix converts a UTF-16 .gitignore of %j, which git cannot read', (text) => {
+  const folder = project({'.gitignore': Buffer.from(`\ufeff${text}`, 'utf16le'), '.env': 'A=1\n'}).track()
+  expect(folder.envctl('check --fix --strict').status).toBe(0)
+  expect(folder.read('.gitignore')).toBe(text.includes('.env') ? text : `${text}.env\r\n`)
+})
+
+test('envctl.yml is not passed over in silence, though a workflow of that name is', () => {
+  const folder = project({'envctl.yml': manifest('A'), '.github/workflows/envctl.yml': '', '.env': ''})
+  expect(folder.envctl('check').stderr).toBe('envctl.yml is not read. Name it envctl.yaml.\n')
+})
+
+test('the library rejects a working folder that does not exist', async () => {
+  await expect(check({cwd: project().path('nope')})).rejects.toThrow(/nope does not exist/)
 })
 
 test('rules lists every rule, and explains one', () => {

@@ -181,3 +181,10 @@ test('it exits 1 where Compose would refuse, and 2 where it cannot start', () =>
   })
   expect(folder.envctl('explain -f gone.yaml').status).toBe(2)
 })
+
+test('a declaration is shown where there is no compose file', () => {
+  expect(project({'envctl.yaml': manifest('A, default: 1')}).envctl('explain A')).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining('envctl.yaml:2: optional, default 1'),
+  })
+})

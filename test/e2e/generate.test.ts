@@ -122,6 +122,22 @@ test('a bare generate writes the default output once, and says how to wire it in
   ]).toEqual([0, 0, ino])
 })
 
+test('following that advice satisfies check, in a project of one file', () => {
+  const folder = project({'envctl.yaml': manifest('A'), 'compose.yaml': compose()})
+  const [line] = /compose: \[.*/.exec(folder.envctl('generate').stderr)
+  expect(folder.findings().map(({rule}) => rule)).toEqual(['undelivered-variable'])
+  expect(folder.write({'envctl.yaml': `${manifest('A')}${line}\n`}).findings()).toEqual([])
+})
+
+test('--out onto a local env file points to envfile, and keeps the values', () => {
+  const folder = project({'envctl.yaml': manifest('A'), '.env': 'A=1\n'})
+  expect(folder.envctl('generate example --out .env')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('envctl envfile'),
+  })
+  expect(folder.read('.env')).toBe('A=1\n')
+})
+
 const listed = {
   'envctl.yaml': `${manifest('A, default: 1, scope: [runtime, build]', 'KEY, sensitive: true, scope: build', 'OPT, description: Maybe')}generate:
   - {target: example, out: .env.example}

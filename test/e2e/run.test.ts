@@ -53,6 +53,26 @@ test("--service takes that service's part of the contract, and an input governs 
   expect(envOf(files, ['--service', 'a'])).toMatchObject({N: 'a', BOTH: 'input'})
 })
 
+test('a subfolder with an example of its own has its own values, for run and for envfile', () => {
+  const folder = project({'envctl.yaml': contract, '.env': 'A=root\n', 'api/.env.example': 'B=api\nEMPTY=\n'})
+  expect(folder.envctl('envfile', {cwd: 'api'}).stdout).toMatch(/fill in:\n {2}EMPTY\n$/)
+  expect(folder.envctl('run -- printenv A B', {cwd: 'api'}).stdout).toBe('api\n')
+})
+
+test('a value that loses a part is warned of, unless the shell overrides it', () => {
+  const folder = project({'envctl.yaml': contract, '.env': 'A=pa$word\n'})
+  expect(folder.envctl('run -- true')).toMatchObject({status: 0, stderr: expect.stringContaining('ambiguous-value')})
+  expect(folder.envctl('run -- true', {env: {A: '1'}})).toMatchObject({status: 0, stderr: ''})
+})
+
+test.each([
+  ['run --environment prod -- true', /Did you mean production/],
+  ['check --environment prodution', /Did you mean production/],
+  ['check --environment staging', /^$/],
+])('a slip in an environment is pointed out: %s', (line, note) => {
+  expect(project({'envctl.yaml': contract, '.env': 'A=1\n'}).envctl(line).stderr).toMatch(note)
+})
+
 test('it names all that is wrong at once, and starts nothing', () => {
   const folder = project({'envctl.yaml': contract, '.env': 'PORT=eighty\nA=${UNSET}\nbad line\n'})
   const {status, stdout, stderr} = folder.envctl('run --environment production -- echo started')

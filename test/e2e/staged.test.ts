@@ -128,6 +128,14 @@ describe('the hook', () => {
     expect(folder.read(HOOK)).toBe(mine)
   })
 
+  test('says so where a hook manager will write over it', () => {
+    const folder = project()
+      .track()
+      .write({[HOOK]: '#!/usr/bin/env sh\n. "$(dirname "$0")/h"'})
+    chmodSync(folder.path(HOOK), 0o755)
+    expect(folder.envctl('hook install').stderr).toContain('add it to .husky/pre-commit')
+  })
+
   test('leaves a hook in another language alone', () => {
     const folder = project()
       .track()

@@ -5,7 +5,8 @@ import type {Range} from '../text'
 import {treeBuilder, type TreeBuilder} from './builder'
 import type {YamlNode, YamlPair, YamlScalar, YamlStream} from './tree'
 
-const QUOTE_IT = 'Put quotes around a value that has ": " or " #" in it, or starts with punctuation.'
+const QUOTE_IT =
+  'Put quotes around a value that has ": " or " #" in it, starts with punctuation, or has brackets inside {} or [].'
 const ALIGN_IT = 'Line it up with the other entries of its block.'
 
 // The library's own messages quote the input, so only its error codes are used.
@@ -15,7 +16,10 @@ const ERRORS: Partial<Record<YAML.ErrorCode, readonly [cause: string, hint: stri
   BAD_DQ_ESCAPE: ['a backslash in double quotes starts no escape', 'Use single quotes, or double the backslash.'],
   BAD_SCALAR_START: ['a value without quotes starts with a reserved character', QUOTE_IT],
   BLOCK_AS_IMPLICIT_KEY: ['a value has ": " in it, or the next line is indented too far', QUOTE_IT],
-  MISSING_CHAR: ['a closing quote, a bracket, a colon or a "-" is missing', 'Complete the entry.'],
+  MISSING_CHAR: [
+    'a closing quote, a bracket, a colon or a "-" is missing',
+    'Complete the entry, or line it up with its block.',
+  ],
   MULTILINE_IMPLICIT_KEY: ['a key has no colon, or is indented wrongly', ALIGN_IT],
 }
 
