@@ -1,13 +1,28 @@
 /** The map's value for a key, made and stored on first use. */
 export function cached<K, V>(map: Map<K, V>, key: K, make: () => V): V {
-  if (!map.has(key)) map.set(key, make())
-  return map.get(key) as V
+  const known = map.get(key)
+  if (known !== undefined || map.has(key)) return known as V
+  const made = make()
+  map.set(key, made)
+  return made
 }
 
 export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K, V[]> {
   const groups = new Map<K, V[]>()
-  for (const item of items) cached(groups, keyOf(item), () => []).push(item)
+  for (const item of items) {
+    const key = keyOf(item)
+    const group = groups.get(key)
+    if (group) group.push(item)
+    else groups.set(key, [item])
+  }
   return groups
+}
+
+/** As `Array.flat`, which takes ten times as long on Node 20. */
+export function concat<V>(lists: Iterable<readonly V[]>): V[] {
+  const all: V[] = []
+  for (const list of lists) for (const item of list) all.push(item)
+  return all
 }
 
 /** The first item for each key, in order. */

@@ -35,8 +35,8 @@ export function readEnvFile(
   const hasValues =
     named === 'template' && !isGoverned && statements.some(({value}) => value && literalOf(value) !== '')
   return {
-    ...document,
     path,
+    ...document,
     kind: hasValues ? 'example' : named,
     readers,
     status: store.workspace.status(path),

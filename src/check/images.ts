@@ -30,8 +30,8 @@ export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly Ser
     const own = `${dockerfile.file.path}.dockerignore`
     const ignorePath = store.isFile(own) ? own : join(context, '.dockerignore')
     return {
-      ...build,
       context,
+      ...build,
       ignorePath,
       ignore: store.dockerignore(ignorePath),
       isShipped: (stage) => shipped.has(stage),

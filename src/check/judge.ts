@@ -23,7 +23,7 @@ export function judge(facts: Facts, rules: readonly Rule[], isReported: (path: s
     if (level === 'off' || (!project.isSound && !rule.readsManifests)) continue
     for (const report of rule.check(facts)) {
       const severity = level ?? report.severity ?? rule.severity
-      verdicts.push({...report, rule: rule.id, severity, isFatal: !project.isSound})
+      verdicts.push({rule: rule.id, ...report, severity, isFatal: !project.isSound})
     }
   }
   if (verdicts.length === 0) return verdicts
@@ -63,7 +63,7 @@ export function toFindings(verdicts: readonly Verdict[], cwd: string): Finding[]
     const start = positionAt(at.file, at.start)
     const end = positionAt(at.file, Math.max(at.start, at.end))
     const file = relative(cwd, at.file.path)
-    const place = {...start, endLine: end.line, endColumn: end.column}
+    const place = {line: start.line, column: start.column, endLine: end.line, endColumn: end.column}
     return {rule, severity, variable: variable ?? null, file, ...place, message, hint, fixable: fix !== undefined}
   })
   return findings.sort(

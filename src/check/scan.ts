@@ -35,10 +35,15 @@ export function scanProject(workspace: Workspace, facts: Facts): Scan {
     const content = workspace.read(path)
     return content && 'text' in content ? content : undefined
   }
-  const sources = project.paths.filter((path) => {
-    const inner = path.slice(folder.length)
-    return languageOf(path) && !TEST_OR_VENDORED_FOLDER.test(inner) && !TEST_OR_BUILT_FILE.test(inner) && inScope(path)
-  })
+  const skipped = new Map<string, boolean>()
+  const isSkipped = (inner: string): boolean => cached(skipped, inner, () => TEST_OR_VENDORED_FOLDER.test(`${inner}/`))
+  const sources = project.paths.filter(
+    (path) =>
+      languageOf(path) &&
+      !isSkipped(dirname(path).slice(folder.length)) &&
+      !TEST_OR_BUILT_FILE.test(path.slice(path.lastIndexOf('/'))) &&
+      inScope(path),
+  )
   workspace.prefetch(sources)
 
   const examples = envFiles.filter(({kind}) => kind !== 'local')

@@ -1,10 +1,10 @@
-import {cached, groupBy} from '../collections'
+import {concat, cached, groupBy} from '../collections'
 import type {Contract} from '../contract/contract'
 import {expand, literalOf} from '../formats/compose/interpolation'
 import type {EnvEntry} from '../formats/env/entry'
 import type {Bindings} from '../formats/env/values'
 import {MAX_SIZE, withinLimits} from '../formats/limits'
-import {spanIn} from '../formats/text'
+import {spanIn, type TextFile} from '../formats/text'
 import {basename, dirname, join} from '../paths'
 import {pointsElsewhere} from '../secrets/values'
 import type {EnvFile, Facts, Value, ValueSet} from './facts'
@@ -32,13 +32,13 @@ export function layerNames(environment: string | undefined): string[] {
 export function environmentOf(path: string, contract: Contract): string | undefined {
   const name = /^\.env\.(.+?)(?:\.local)?$/.exec(basename(path))?.[1]
   if (name === undefined || name === 'production') return name
-  const lists = [...contract.variables.values()].flat().map(({required}) => required)
+  const lists = concat(contract.variables.values()).map(({required}) => required)
   return lists.some((required) => typeof required === 'object' && required.includes(name)) ? name : undefined
 }
 
 /** Lays files over each other, and the host over them all. */
 export function valuesIn(
-  files: readonly Pick<EnvFile, 'file' | 'statements' | 'names'>[],
+  files: readonly Pick<EnvFile, 'file' | 'statements' | 'names' | 'problems'>[],
   host: Bindings | undefined,
 ): Map<string, Value> {
   const values = new Map<string, Value>()
@@ -58,14 +58,15 @@ export function valuesIn(
     return isKnown && 'text' in result && (room -= result.text.length) > 0 ? result.text || undefined : undefined
   }
 
-  for (const {file, statements, names} of files) {
-    const stated = new Set<string>()
+  for (const {file, statements, names, problems} of files) {
     for (const entry of statements) {
       const {name} = entry
-      stated.add(name)
       if (host && !entry.value && !entry.broken) continue
       values.set(name, {name, text: textOf(entry), at: spanIn(file, entry.key)})
     }
+    if (problems.length === 0) continue
+    // A line that cannot be read may still show its name.
+    const stated = new Set(statements.map(({name}) => name))
     for (const name of names) if (!stated.has(name)) values.set(name, {name, at: {file, start: 0, end: 0}})
   }
   for (const [name, {value}] of host ?? []) {
@@ -130,10 +131,11 @@ export function valueSetsOf(request: ValueRequest): ValueSet[] {
 export function governedValues(request: ValueRequest, sets: readonly ValueSet[]): Facts['values'] {
   const {envFiles, standards, host, chosen} = request
   const byText = new Map(envFiles.map((file) => [file.file, file]))
-  const found = new Map<string, Facts['values'][number]>()
+  const found: Facts['values'][number][] = []
+  const taken = new Map<TextFile | undefined, Set<string>>()
   const add = (value: Value): void => {
-    const key = `${value.at?.file.path}\0${value.name}`
-    if (!found.has(key)) found.set(key, {value, file: value.at && byText.get(value.at.file)})
+    const names = cached(taken, value.at?.file, () => new Set())
+    if (names.size < names.add(value.name).size) found.push({value, file: value.at && byText.get(value.at.file)})
   }
   for (const {standard, values} of sets) if (standard.isContract) values.forEach(add)
 
@@ -148,5 +150,5 @@ export function governedValues(request: ValueRequest, sets: readonly ValueSet[])
       if (value.at?.file === file.file && !(file.kind === 'local' && host?.has(value.name))) add(value)
     }
   }
-  return [...found.values()]
+  return found
 }

@@ -106,10 +106,11 @@ function badLimits(variable: Variable, contract: Contract): Fault | undefined {
   }
   const checked = {
     default: variable.default,
-    example: contract.secrecyOf(variable.name) === 'declared' ? undefined : variable.example,
+    example: variable.example && contract.secrecyOf(variable.name) !== 'declared' ? variable.example : undefined,
     value: value?.text.includes('$') ? undefined : value,
   }
-  for (const [key, stated] of Object.entries(checked)) {
+  for (const key of ['default', 'example', 'value'] as const) {
+    const stated = checked[key]
     const violation = stated && !pointsElsewhere(stated.text) && violationOf(variable, stated.text)
     if (violation)
       return [

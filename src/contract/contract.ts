@@ -43,7 +43,8 @@ export function contractOf(manifests: readonly Manifest[]): Contract {
 
 /** The declarations of a name that env files and the host supply. */
 export function inputsNamed(contract: Contract, name: string): readonly Variable[] {
-  return contract.variables.get(name)?.filter(isInput) ?? []
+  const all = contract.variables.get(name) ?? []
+  return all.every(isInput) ? all : all.filter(isInput)
 }
 
 /** Whether a declaration with no `sensitive` key looks like a secret, by its name and by what else it says. */

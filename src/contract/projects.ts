@@ -1,4 +1,4 @@
-import {cached, compareText, groupBy} from '../collections'
+import {concat, cached, compareText, groupBy} from '../collections'
 import {LimitExceeded} from '../formats/limits'
 import {basename, dirname, isInside, join, relative, upward} from '../paths'
 import {RULE_IDS} from '../rules'
@@ -77,7 +77,7 @@ export function discoverProjects(store: Store): Project[] {
     const outer = nearest(folder)
     const candidates = (inManifests.get(folder) ?? []).filter((path) => !claimed.has(path) && !outer?.ignores(path))
     if (outer?.ignores(join(folder, PROJECT_FILE))) continue
-    const draft = {...loadProject(store, folder, candidates), ownerOf}
+    const draft = {ownerOf, ...loadProject(store, folder, candidates)}
     if (folder === root || draft.manifestPaths.length > 0) drafts.set(folder, draft)
     for (const path of draft.manifestPaths) claimed.add(path)
   }
@@ -127,7 +127,7 @@ function listed(store: Store, folder: string, globs: readonly string[]): string[
 function valueFaults(contract: Contract, store: Store): ManifestProblem[] {
   const check = valueChecker(contract)
   const problems: ManifestProblem[] = []
-  for (const variable of [...contract.variables.values()].flat()) {
+  for (const variable of concat(contract.variables.values())) {
     const fault = variable.value && check(variable)
     if (fault instanceof LimitExceeded) {
       store.fail(variable.at, fault.message)

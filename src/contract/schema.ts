@@ -29,14 +29,22 @@ export function typedValue({text, style}: YamlScalar): string | number | boolean
 /** A key's value. One with nothing after it counts as absent, unless it holds text. */
 export function field(node: YamlNode | undefined, key: string): YamlNode | undefined {
   const value = child(node, key)
-  return value && isNull(value) && !TEXT_KEYS.has(key) && (key !== 'name' || textOf(value) === '') ? undefined : value
+  return value && isAbsent(key, value) ? undefined : value
 }
+
+function isAbsent(key: string, value: YamlNode): boolean {
+  return isNull(value) && !TEXT_KEYS.has(key) && (key !== 'name' || textOf(value) === '')
+}
+
+const NO_KEYS = Object.create(null) as object
 
 function toData(node: YamlNode, key?: string): unknown {
   if (node.kind === 'list') return node.items.map((item) => toData(item))
   if (node.kind === 'scalar') return key !== undefined && TYPED_KEYS.has(key) ? typedValue(node) : node.text
-  const data = Object.create(null) as Record<string, unknown>
-  for (const [name, {value}] of node.pairs) data[name] = field(node, name) ? toData(value, name) : undefined
+  // An object with no prototype at all would be a slower kind.
+  const data = Object.create(NO_KEYS) as Record<string, unknown>
+  for (const {key, value} of node.pairs.values())
+    data[key.text] = isAbsent(key.text, value) ? undefined : toData(value, key.text)
   return data
 }
 

@@ -1,3 +1,4 @@
+import {concat} from '../collections'
 import type {Target} from '../api'
 import type {Contract, Stack} from '../contract/contract'
 import {isInput, type OutputSpec, type Variable} from '../contract/manifest'
@@ -31,7 +32,7 @@ export interface TargetDefinition {
 
 /** The variables that an output covers, one declaration for each name, in the manifests' order. */
 export function variablesFor({project: {contract}, spec, stacks}: Job): Variable[] {
-  const all = [...contract.variables.values()].flat()
+  const all = concat(contract.variables.values())
   if (spec.stack === undefined && spec.service === undefined) return governing(all)
   const wanted = new Set(stacks.flatMap((stack) => variablesOf(contract, stack)))
   return governing(all.filter((variable) => wanted.has(variable)))

@@ -1,3 +1,4 @@
+import {concat} from '../collections'
 import type {Env, Finding} from '../api'
 import type {Facts, Value} from '../check/facts'
 import {gather} from '../check/gather'
@@ -146,7 +147,7 @@ function fillIn(
   if (plan) assertExpandable(contract, plan)
   const declared = forService
     ? stacks.flatMap((stack) => variablesOf(contract, stack))
-    : [...contract.variables.values()].flat()
+    : concat(contract.variables.values())
   // Where one manifest fixes what another has as an input, the input governs.
   const asInput = (variable: Variable): Variable =>
     isInput(variable) ? variable : (inputsNamed(contract, variable.name)[0] ?? variable)

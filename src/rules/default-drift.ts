@@ -5,6 +5,7 @@ import {hasFallback, literalOf, referencesIn, type Reference} from '../formats/c
 import {literalOfWord} from '../formats/dockerfile/words'
 import {lineOf, spanIn, type Span} from '../formats/text'
 import {dirname} from '../paths'
+import {concat} from '../collections'
 import {defineRule, type Report} from './rule'
 
 export const defaultDrift = defineRule({
@@ -34,7 +35,7 @@ function* inCompose({stack, model}: Facts['stacks'][number], facts: Facts): Gene
   const owners = new Map<Reference, Variable[]>()
   for (const plan of stack.services) {
     const {environment, build} = model.services.get(plan.name) ?? {}
-    for (const {entry} of [environment, build?.args].flatMap((block) => [...(block?.assignments.values() ?? [])])) {
+    for (const {entry} of concat([environment, build?.args].map((block) => [...(block?.assignments.values() ?? [])]))) {
       for (const reference of referencesIn(entry.value ?? [])) {
         const variable = plan.variables.get(reference.name)
         if (variable?.default) owners.set(reference, [...(owners.get(reference) ?? []), variable])
@@ -43,10 +44,11 @@ function* inCompose({stack, model}: Facts['stacks'][number], facts: Facts): Gene
   }
   for (const {file, references} of model.loaded.keys()) {
     if (model.files.slice(1).includes(file.path)) continue
-    for (const {reference, ...range} of references) {
+    for (const use of references) {
+      const {reference} = use
       if (!hasFallback(reference)) continue
       const declarations = owners.get(reference) ?? inputsNamed(facts.contract, reference.name)
-      yield* drift(reference.name, literalOf(reference.argument), declarations, spanIn(file, range), 'fallback', facts)
+      yield* drift(reference.name, literalOf(reference.argument), declarations, spanIn(file, use), 'fallback', facts)
     }
   }
 }
@@ -59,9 +61,9 @@ function* drift(
   what: string,
   {show}: Facts,
 ): Generator<Report> {
-  const defaults = declarations.flatMap((variable) => variable.default ?? [])
-  const [first] = defaults
-  if (typed === undefined || !first || defaults.some(({text}) => text === typed)) return
+  if (typed === undefined || declarations.some((variable) => variable.default?.text === typed)) return
+  const first = declarations.find((variable) => variable.default)?.default
+  if (!first) return
   yield {
     at,
     variable: name,

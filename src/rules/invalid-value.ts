@@ -14,10 +14,11 @@ export const invalidValue = defineRule({
   *check({values, contract}) {
     for (const {value, file} of values) {
       const {name, text, at} = value
-      if (!text || (file && file.kind !== 'local' && (isSecretName(contract, name) || isPlaceholder(text)))) continue
+      if (!text) continue
       for (const variable of inputsNamed(contract, name)) {
         const violation = violationOf(variable, text)
         if (!violation) continue
+        if (file && file.kind !== 'local' && (isSecretName(contract, name) || isPlaceholder(text))) break
         yield {
           at: at ?? variable.at,
           variable: name,

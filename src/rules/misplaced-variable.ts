@@ -49,7 +49,8 @@ export function misplacedIn({compose, models}: ComposeUse, facts: Facts): {name:
     const setters = envFileEntries(model, facts)
     if (setters.size === 0) return []
     const isFed = feedTest(model, interpolation, facts)
-    return compose.references.flatMap(({reference, outer, accidental, ...range}) => {
+    return compose.references.flatMap((range) => {
+      const {reference, outer, accidental} = range
       const {name} = reference
       const setter = setters.get(name)
       if (!setter || outer || accidental || isFed(name)) return []

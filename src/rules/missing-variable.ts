@@ -1,3 +1,4 @@
+import {concat} from '../collections'
 import {declaredBy} from '../check/env-files'
 import type {EnvFile, Facts} from '../check/facts'
 import {isAmbient} from '../contract/ambient'
@@ -31,7 +32,7 @@ function* lackingInputs(file: EnvFile, {contract, project, stacks}: Facts): Gene
   const isNarrowed = stacks.length < contract.stacks.length
   const all = isNarrowed
     ? stacks.flatMap(({stack}) => variablesOf(contract, stack))
-    : [...contract.variables.values()].flat()
+    : concat(contract.variables.values())
   if (dirname(file.path) !== project.folder && !file.claimed) return
   for (const variable of governing(all.filter((one) => isInput(one) && !present.has(one.name)))) {
     if (variable.deprecated !== undefined) continue

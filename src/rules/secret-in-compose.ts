@@ -37,10 +37,11 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Repo
   }
 
   const done = new Set<number>()
-  for (const {reference, outer, scalar, ...range} of compose.references) {
+  for (const use of compose.references) {
+    const {reference, outer, scalar} = use
     if (outer || !hasFallback(reference) || reference.argument.length === 0) continue
     const reports = report(
-      range,
+      use,
       reference.name,
       templateExposure([reference], secrecyOf(reference.name), secrecyOf),
       true,

@@ -1,3 +1,4 @@
+import {concat} from '../collections'
 import type {EnvFile} from '../check/facts'
 import type {Contract} from '../contract/contract'
 import {spanIn} from '../formats/text'
@@ -18,7 +19,7 @@ export const secretInExample = defineRule({
     for (const file of envFiles)
       if (file.kind !== 'local') yield* secretsIn(file, 'example', contract, `in this ${file.kind}`, hint)
 
-    for (const {name, at, example, default: fallback, value} of [...contract.variables.values()].flat()) {
+    for (const {name, at, example, default: fallback, value} of concat(contract.variables.values())) {
       if (!example && !fallback && !value) continue
       const secrecy = contract.secrecyOf(name)
       const literals = [example, fallback].map((stated) => stated && exposureOf(stated.text, secrecy))

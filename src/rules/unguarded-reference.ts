@@ -1,6 +1,7 @@
 import {isInput, isRequiredIn} from '../contract/manifest'
 import {governing, variablesOf} from '../contract/selection'
 import {spanIn} from '../formats/text'
+import {concat} from '../collections'
 import {defineRule} from './rule'
 
 export const unguardedReference = defineRule({
@@ -12,7 +13,7 @@ export const unguardedReference = defineRule({
   yieldsTo: ['stale-output', 'secret-in-compose'],
   *check({stacks, contract, environment}) {
     for (const {stack, model} of stacks) {
-      const uses = [...model.loaded.keys()].flatMap(({file, references}) => references.map((use) => ({file, use})))
+      const uses = concat([...model.loaded.keys()].map(({file, references}) => references.map((use) => ({file, use}))))
       if (uses.length === 0 || model.unread.length > 0) continue
       const required = variablesOf(contract, stack).filter(
         (variable) => isInput(variable) && isRequiredIn(variable, environment),

@@ -1,3 +1,4 @@
+import {concat} from '../collections'
 import type {Facts} from '../check/facts'
 import {isAmbient} from '../contract/ambient'
 import {referencesIn} from '../formats/compose/interpolation'
@@ -46,7 +47,7 @@ export const unusedVariable = defineRule({
 /** What other values are built from, and what goes to an image whose source is not here. */
 function usedIndirectly({contract, envFiles, stacks}: Facts): Set<string> {
   const templates = [
-    ...[...contract.variables.values()].flat().map(({value}) => value?.template),
+    ...concat(contract.variables.values()).map(({value}) => value?.template),
     ...envFiles.flatMap(({entries, commented}) => [...entries, ...commented].map(({value}) => value)),
   ]
   const used = new Set(templates.flatMap((template) => referencesIn(template ?? [])).map(({name}) => name))

@@ -46,12 +46,8 @@ const STORES = words(`
 const ADDRESSES = words('URL URI DSN')
 
 export function wordsOf(name: string): string[] {
-  return name
-    .replace(/([a-z])([A-Z])/g, '$1_$2')
-    .toUpperCase()
-    .split(/[^A-Z\d]+/)
-    .map((word) => word.replace(/(?<=[A-Z]{3})\d{1,2}$/, ''))
-    .filter(Boolean)
+  const upper = /[a-z]/.test(name) ? name.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase() : name
+  return upper.replace(/(?<=[A-Z]{3})\d{1,2}(?![A-Z\d])/g, '').match(/[A-Z\d]+/g) ?? []
 }
 
 const verdicts = new Map<string, boolean>()
@@ -61,7 +57,8 @@ export function looksSecret(name: string): boolean {
   let verdict = verdicts.get(name)
   if (verdict === undefined) {
     verdict = name.length <= 256 && judge(name)
-    if (verdicts.size < 10_000) verdicts.set(name, verdict)
+    if (verdicts.size > 10_000) verdicts.clear()
+    verdicts.set(name, verdict)
   }
   return verdict
 }
@@ -89,11 +86,11 @@ function namesSecret(all: readonly string[], at: number): boolean {
   if (word === 'PASS') return at > 0 ? !/^(?:PROXY|FASTCGI|UWSGI|FIRST|SECOND|TWO|SINGLE)$/.test(previous) : isLast
   if (SECRET_WORDS.has(word) || GLUED_PASS.test(word)) return at > 0 || isLast
   if (word === 'KEY') return at > 0 ? !OTHER_KEYS.has(previous) && !all.includes('PUBLIC') : isLast
-  if (/^(?:KEYS|TOKENS|SECRETS)$/.test(word))
+  if (word === 'KEYS' || word === 'TOKENS' || word === 'SECRETS')
     return /^(?:API|APP|AUTH|ACCESS|SECRET|ENCRYPTION|SIGNING)$/.test(previous)
   if (word === 'AUTH') return isLast && all.some((other) => STORES.has(other) || /^(?:NEO4J|BASIC|NPM)$/.test(other))
   if (word === 'WEBHOOK' || word === 'DATASOURCE') return isLast
-  if (/^STR(?:INGS?)?$/.test(word)) return previous === 'CONNECTION' || previous === 'CONN'
+  if (word === 'STR' || word === 'STRING' || word === 'STRINGS') return previous === 'CONNECTION' || previous === 'CONN'
   if (word === 'JWT' || word === 'BEARER') return isLast && at > 0
   if (word === 'COOKIE') return previous === 'ERLANG'
   if (!ADDRESSES.has(word)) return false

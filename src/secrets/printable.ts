@@ -1,8 +1,11 @@
 import {looksRandom} from './randomness'
 import {tokenKind} from './tokens'
 
+const SHORT_WORDS = /^[A-Z]{1,10}\d{0,3}(?:_[A-Z]{0,10}\d{0,3})*$/
+
 /** Upper-case words joined by `_`, such as `DB_HOST` or `OAUTH2_K8S_URL`: a name, beyond reasonable doubt. */
 export function isConventionalName(name: string): boolean {
+  if (name.length <= 128 && SHORT_WORDS.test(name)) return true
   if (name.length > 128 || !/^[A-Z_][A-Z\d_]*$/.test(name)) return false
   return name
     .split('_')

@@ -33,8 +33,13 @@ export interface Store extends ComposeSources {
 
 export function openStore(workspace: Workspace): Store {
   const failures = new Map<string, Failure>()
-  const results = new Map<string, unknown>()
-  const memo = <T>(reader: string, path: string, make: () => T): T => cached(results, `${reader}:${path}`, make) as T
+  const results = new Map<string, Map<string, unknown>>()
+  const memo = <T>(reader: string, path: string, make: () => T): T =>
+    cached(
+      cached(results, reader, () => new Map()),
+      path,
+      make,
+    ) as T
 
   const fail: Store['fail'] = (at, cause) => {
     failures.set(at.file.path, {at, cause})
@@ -74,7 +79,7 @@ export function openStore(workspace: Workspace): Store {
     text,
     parse,
     envFor,
-    isFile: workspace.isFile,
+    isFile: (path) => memo('is file', path, () => workspace.isFile(path)),
     env: (path, raw) => envFor(path, raw ? ['docker'] : DEFAULT_READERS),
     compose: (path): ComposeFile | undefined => memo('compose file', path, () => parse(text(path), readComposeFile)),
     dockerfile: (path) =>
@@ -86,6 +91,6 @@ export function openStore(workspace: Workspace): Store {
         }),
       ),
     dockerignore: (path) =>
-      memo('dockerignore', path, () => parse(text(path), (file) => ({...readDockerignore(file.text), file}))),
+      memo('dockerignore', path, () => parse(text(path), (file) => ({file, ...readDockerignore(file.text)}))),
   }
 }

@@ -1,4 +1,4 @@
-import {cached} from '../../collections'
+import {cached, concat, uniqueBy} from '../../collections'
 import {isForeignTemplate} from '../foreign-template'
 import type {Problem, TextFile} from '../text'
 import {readYaml} from '../yaml/read'
@@ -43,11 +43,12 @@ export function readComposeFile(file: TextFile): ComposeFile {
   }
 
   const references: ComposeReference[] = []
-  const unique = [...new Map(scalars.map((scalar) => [scalar.start, scalar])).values()]
+  const unique = yaml.aliased.size > 0 ? uniqueBy(scalars, ({start}) => start) : scalars
   for (const scalar of unique) {
     if (!scalar.text.includes('$')) continue
-    for (const reference of locateReferences(file.text, scalar, templateOf(scalar))) references.push(reference)
-    const malformed = firstMalformed(templateOf(scalar))
+    const template = templateOf(scalar)
+    for (const reference of locateReferences(file.text, scalar, template)) references.push(reference)
+    const malformed = firstMalformed(template)
     if (!malformed) continue
     const start = dollarLocator(file.text, scalar)(malformed.offset)
     problems.push({start, end: start + 2, ...MALFORMED})
@@ -73,8 +74,9 @@ export function isComposeShaped({yaml}: ComposeFile): boolean {
 }
 
 /** The entries of the file's blocks, each once. */
-export function entriesOf({blocks}: ComposeFile): ComposeEntry[] {
-  return [...new Map([...blocks.values()].flat().map((entry) => [entry.key.start, entry])).values()]
+export function entriesOf({blocks, yaml}: ComposeFile): ComposeEntry[] {
+  const entries = concat(blocks.values())
+  return yaml.aliased.size > 0 ? uniqueBy(entries, ({key}) => key.start) : entries
 }
 
 function collectScalars(node: YamlNode, into: YamlScalar[]): void {

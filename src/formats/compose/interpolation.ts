@@ -31,11 +31,12 @@ const OPERATOR = /:?[-?+]/y
 
 /** @param origin Where the text stands in its file, for an error about a limit. */
 export function parseTemplate(text: string, origin = 0): Template {
-  return text.includes('$') ? parseNested(text, 0, 0, origin) : text === '' ? [] : [text]
+  return parseNested(text, 0, 0, origin)
 }
 
 function parseNested(text: string, base: number, depth: number, origin: number): Template {
   if (depth > MAX_DEPTH) throw tooDeep(origin)
+  if (!text.includes('$')) return text === '' ? [] : [text]
   const parts: Template[number][] = []
   let literal = ''
   let at = 0
@@ -54,13 +55,20 @@ function parseNested(text: string, base: number, depth: number, origin: number):
     const nameStart = dollar + (braced ? 2 : 1)
     const nameEnd = skip(NAME, text, nameStart)
     const name = text.slice(nameStart, nameEnd)
-    const plain: Reference = {kind: 'reference', name, offset: base + nameStart, braced, argument: []}
+    const reference = (operator?: Operator, argument: Template = []): Reference => ({
+      kind: 'reference',
+      name,
+      offset: base + nameStart,
+      braced,
+      operator,
+      argument,
+    })
 
     if (!braced && !name) {
       literal += '$'
       at = dollar + (text[dollar + 1] === '$' ? 2 : 1)
-    } else if (!braced) push(plain, nameEnd)
-    else if (name && text[nameEnd] === '}') push(plain, nameEnd + 1)
+    } else if (!braced) push(reference(), nameEnd)
+    else if (name && text[nameEnd] === '}') push(reference(), nameEnd + 1)
     else {
       if (dollar > endOfLine) {
         endOfLine = lineEnd(text, dollar)
@@ -74,7 +82,7 @@ function parseNested(text: string, base: number, depth: number, origin: number):
       const close = closingBrace(text, argumentStart, lastBrace)
       const operator = text.slice(nameEnd, argumentStart) as Operator
       const argument = parseNested(text.slice(argumentStart, close), base + argumentStart, depth + 1, origin)
-      push({...plain, operator, argument}, close + 1)
+      push(reference(operator, argument), close + 1)
     }
   }
   literal += text.slice(at)
@@ -106,26 +114,26 @@ export interface Expansion {
 /** Like Compose, looks only into the branches that it takes. */
 export function expand(template: Template, lookup: Lookup, origin = 0): Expansion {
   const failures: (Reference | Malformed)[] = []
-  const join = (parts: Template): string => {
-    let text = ''
-    for (const part of parts) {
-      text += typeof part === 'string' ? part : substitute(part)
-      if (text.length > MAX_SIZE) throw tooLarge('references', origin)
-    }
-    return text
-  }
-  const substitute = (part: Reference | Malformed): string => {
-    if (part.kind === 'reference') {
+  return {text: expandParts(template, lookup, origin, failures), failures}
+}
+
+function expandParts(parts: Template, lookup: Lookup, origin: number, failures: (Reference | Malformed)[]): string {
+  let text = ''
+  for (const part of parts) {
+    if (typeof part === 'string') text += part
+    else if (part.kind === 'malformed') failures.push(part)
+    else {
+      const {operator} = part
       const value = lookup(part.name, part)
-      const isSet = value !== undefined && (value !== '' || !part.operator?.startsWith(':'))
-      if (part.operator?.endsWith('+')) return isSet ? join(part.argument) : ''
-      if (isSet || !part.operator) return value ?? ''
-      if (hasFallback(part)) return join(part.argument)
+      const isSet = value !== undefined && (value !== '' || operator?.[0] !== ':')
+      const replaces = operator === '+' || operator === ':+'
+      if (replaces ? isSet : !isSet && hasFallback(part)) text += expandParts(part.argument, lookup, origin, failures)
+      else if (!isSet && isGuard(part)) failures.push(part)
+      else if (isSet) text += value
     }
-    failures.push(part)
-    return ''
+    if (text.length > MAX_SIZE) throw tooLarge('references', origin)
   }
-  return {text: join(template), failures}
+  return text
 }
 
 export function hasFallback(reference: Reference): boolean {
@@ -148,19 +156,21 @@ export function referencesIn(template: Template, found: Reference[] = []): Refer
 
 /** The template's text, if it refers to nothing. */
 export function literalOf(template: Template): string | undefined {
-  const [first = ''] = template
+  const first = template[0] ?? ''
   return template.length <= 1 && typeof first === 'string' ? first : undefined
 }
 
 /** The reference that makes up the whole template, if one does. */
 export function soleReference(template: Template): Reference | undefined {
-  const [first] = template
+  const first = template[0]
   return template.length === 1 && typeof first === 'object' && first.kind === 'reference' ? first : undefined
 }
 
 /** The first malformed expression that Compose meets with no variable set. */
 export function firstMalformed(template: Template): Malformed | undefined {
-  if (literalOf(template) !== undefined) return undefined
+  const hasAny = (parts: Template): boolean =>
+    parts.some((part) => typeof part !== 'string' && (part.kind === 'malformed' || hasAny(part.argument)))
+  if (!hasAny(template)) return undefined
   return expand(template, () => undefined).failures.find((failure) => failure.kind === 'malformed')
 }
 

@@ -67,8 +67,8 @@ export function loadCompose(invocation: Invocation, sources: ComposeSources): Co
     if (at) objections.push({kind: 'invalid', at, message: 'Compose rejects an environment with nothing in it', hint})
   }
   return {
-    ...interpolation,
     files: files.map(({path}) => path),
+    ...interpolation,
     isDefault: given.length === 0,
     directory,
     loaded: loader.loaded,

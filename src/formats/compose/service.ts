@@ -69,13 +69,12 @@ function readBlock(node: YamlNode | undefined, origin: Assignment['origin'], rea
 }
 
 function readAssignment(entry: ComposeEntry, origin: Assignment['origin'], {compose, variables}: Reading): Assignment {
-  const common = {name: entry.name, origin, entry, at: spanIn(compose.file, entry.key)}
-  if (!entry.value) return {...common, value: null, inputs: []}
-  const {text, inputs} = interpolate(entry.value, variables)
-  if (!entry.dynamic) return {...common, value: text, inputs}
+  const {text, inputs} = interpolate(entry.value ?? [], variables)
+  const at = spanIn(compose.file, entry.key)
+  const assignment = (name: string, value: string | null): Assignment => ({name, value, origin, at, inputs, entry})
+  if (!entry.dynamic) return assignment(entry.name, entry.value ? text : null)
   const equals = text.indexOf('=')
-  if (equals < 0) return {...common, name: text, value: null, inputs}
-  return {...common, name: text.slice(0, equals), value: text.slice(equals + 1), inputs}
+  return equals < 0 ? assignment(text, null) : assignment(text.slice(0, equals), text.slice(equals + 1))
 }
 
 function readEnvFile(item: YamlNode, reading: Reading): EnvFileUse[] {

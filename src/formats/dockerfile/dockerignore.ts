@@ -1,5 +1,6 @@
 import {posix} from 'node:path'
 
+import {cached} from '../../collections'
 import {linesOf, type Problem} from '../text'
 
 export interface Dockerignore {
@@ -44,8 +45,14 @@ export function cleanPath(path: string): string {
 
 const WILDCARDS = /\*\*\/?|\*|\?|\[\^?(?:\\.|[^\]\\])+\]|\\.|[^\w/]/gs
 
+const patterns = new Map<string, RegExp | undefined>()
+
 /** Docker's wildcards as a regular expression; undefined for a malformed pattern. */
 export function pathPattern(glob: string): RegExp | undefined {
+  return cached(patterns, glob, () => compile(glob))
+}
+
+function compile(glob: string): RegExp | undefined {
   // `**` before plain text matches any prefix, where elsewhere it stands for whole folders.
   const isSuffix = /^\*\*[^*?[\\/][^*?[\\]*$/.test(glob)
   let malformed = glob.length > 4096

@@ -96,7 +96,7 @@ function readInstruction(context: Context): Instruction {
     keyword,
     onbuild,
     flags,
-    operands: operands.map((token) => ({...rangeOf(line, token), text: token.text})),
+    operands: operands.map((token) => ({text: token.text, ...rangeOf(line, token)})),
     pairs: setsNames ? readPairs(keyword, rest, context) : [],
     heredocs: line.heredocs,
   }

@@ -47,7 +47,7 @@ export function readLogicalLines(text: string): LogicalLines {
       problems.push({start, end: start + 2, message: 'This heredoc never ends', hint})
       break
     }
-    lines.push({...logical, end, heredocs})
+    lines.push({start: logical.start, end, text: logical.text, locate: logical.locate, heredocs})
   }
   return {escape, lines, problems}
 }

@@ -40,7 +40,7 @@ export interface Build {
 }
 
 export function readDockerfile(file: TextFile): Dockerfile {
-  return {...readInstructions(file.text), file, foreign: isForeignTemplate(file.text)}
+  return {file, ...readInstructions(file.text), foreign: isForeignTemplate(file.text)}
 }
 
 /** Follows variables through the stages, given these build arguments. */

@@ -6,6 +6,8 @@ import {SPACE, trimEnd} from './white-space'
 const BLANKS = /[ \t\v\f\r\x85\xa0]*/y
 const EXPORT = /export(?=[ \t\n\f\r])/y
 const ASCII_KEY = /[\w.\-[\] \t\v\f\r\x85\xa0]*/y
+/** Most lines are like this, and need none of the care that the others get. */
+const SIMPLE = /([A-Za-z_]\w*)=([!#%&(-~]*)(?=\r?\n)/y
 const REST_OF_LINE = /[ \t\r]*(?:#|\n|$)/y
 const NEXT_ASSIGNMENT = /\n[ \t]*(?:export[ \t]+)?[A-Za-z_][\w.-]*[ \t]*=[ \t]*$/
 
@@ -33,6 +35,14 @@ export function readComposeEnv(text: string): EnvSyntax {
 }
 
 function readStatement(text: string, start: number): Statement {
+  SIMPLE.lastIndex = start
+  const simple = SIMPLE.exec(text)
+  if (simple) {
+    const [name, typed, end] = [simple[1] ?? '', simple[2] ?? '', SIMPLE.lastIndex]
+    const key = {start, end: start + name.length}
+    return {entry: {name, key, start, end, typed, value: typed ? [typed] : []}, next: end}
+  }
+
   const afterExport = skip(EXPORT, text, start)
   const keyStart = afterExport === start ? start : skip(BLANKS, text, afterExport)
   const stop = endOfKey(text, keyStart)
@@ -117,7 +127,8 @@ function closingQuote(text: string, open: number): number {
 
 function interpolated(entry: EnvEntry, template: string, next: number): Statement {
   const value = parseTemplate(template, entry.start)
-  if (!firstMalformed(value)) return {entry: {...entry, value}, next}
+  const {name, key, start, end, typed} = entry
+  if (!firstMalformed(value)) return {entry: {name, key, start, end, typed, value}, next}
   return {entry: {...entry, broken: true}, problem: {...entry.key, ...MALFORMED}, next}
 }
 

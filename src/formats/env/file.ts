@@ -23,8 +23,8 @@ export const DEFAULT_READERS: readonly Reader[] = ['compose', 'dotenv']
 export function readEnvDocument(file: TextFile, readers: readonly Reader[], holdsValues: boolean): EnvDocument {
   const syntax = readSyntax(file.text, readers)
   return {
-    ...siftFragments(file.text, syntax, holdsValues),
     file,
+    ...siftFragments(file.text, syntax, holdsValues),
     statements: syntax.entries,
     commented: commentedEntries(file.text, syntax.entries),
     foreign: isForeignTemplate(file.text),

@@ -69,14 +69,18 @@ function isFragment(
 ): boolean {
   const {name, typed} = entry
   const hasValue = !/^=*$/.test(typed)
+  const isConventional = isConventionalName(name)
+  if (isConventional && hasValue) return false
   const joined = previous !== undefined && sharesLine(text, previous, entry)
-  if (isConventionalName(name)) {
-    return !hasValue && (joined || ((suspect || opensBlock(previous)) && !name.includes('_')))
-  }
+  if (isConventional) return joined || ((suspect || opensBlock(previous)) && !name.includes('_'))
   if (suspect || joined || opensBlock(previous) || looksLikeData(name) || typed === '=') return true
   return holdsValues && entry.value === undefined && !entry.broken && !/^[a-z]+(?:_[a-z]+)+$/.test(name)
 }
 
 export function sharesLine(text: string, first: EnvEntry, second: EnvEntry): boolean {
-  return second.start - first.end < 80 && !text.slice(first.end, second.start).includes('\n')
+  return (
+    second.start - first.end < 80 &&
+    text[second.start - 1] !== '\n' &&
+    !text.slice(first.end, second.start).includes('\n')
+  )
 }

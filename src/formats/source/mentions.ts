@@ -3,8 +3,11 @@ import {contextFinder} from './lexer'
 
 /** Past this many names, one pattern for any word is quicker than one that lists them. */
 const MAX_LISTED = 200
+/** Up to this many, looking for each as plain text first is quicker still. */
+const FEW = 12
 /** A name that is put together at run time: `PREFIX_${x}`, "PREFIX_" + x, or a settings library's prefix. */
 const PREFIX = /(?<=["'`])[A-Z][A-Z\d_]{1,80}_(?=["'`{%]|[$#]\{)/g
+const PREFIX_END = /_["'`{%$#]/
 
 /** Crosses names off as texts mention them, anywhere outside a comment. */
 export function mentionTracker(names: Iterable<string>): {
@@ -27,11 +30,12 @@ export function mentionTracker(names: Iterable<string>): {
     const crossOff = (name: string, offset: number): void => {
       if (left.has(name) && contextAt(offset) !== 'comment') left.delete(name)
     }
-    for (const match of text.matchAll(pattern))
+    const mayHave = left.size > FEW || [...left].some((name) => text.includes(name))
+    for (const match of mayHave ? text.matchAll(pattern) : [])
       for (const word of [match[0], ...match[0].split(/[.-]/)]) crossOff(word, match.index)
     if (!language) return
 
-    for (const match of text.matchAll(PREFIX))
+    for (const match of text.includes('_') && PREFIX_END.test(text) ? text.matchAll(PREFIX) : [])
       for (const name of left) if (name.startsWith(match[0])) crossOff(name, match.index)
     // pydantic fills a field from the variable of the same name, in any case.
     if (!text.includes('BaseSettings')) return

@@ -35,18 +35,27 @@ export function readPlainYaml(text: string): YamlStream | undefined {
   }
   const sees = (pattern: RegExp): boolean => skip(pattern, text, at) > at
   const takes = (pattern: RegExp): boolean => at < (at = skip(pattern, text, at))
+  const afterSpaces = (): number => {
+    let end = at
+    while (text[end] === ' ') end++
+    return end
+  }
   const endOf = (node: YamlNode): number => (node.alias ?? node).end
 
   const startLine = (): void => {
-    takes(BLANK_LINES)
-    const start = at
-    takes(SPACES)
+    let start = at
+    at = afterSpaces()
+    if (text[at] === '#' || text[at] === '\n' || text[at] === '\r') {
+      at = start = skip(BLANK_LINES, text, start)
+      takes(SPACES)
+    }
     // A comment on a last line that has no line end.
     if (text[at] === '#') at = text.length
     indent = at < text.length ? at - start : -1
   }
   const endsLine = (): boolean => {
-    if (at < text.length && !takes(LINE_END)) return false
+    if (text[at] === '\n') at++
+    else if (at < text.length && !takes(LINE_END)) return false
     startLine()
     return true
   }
@@ -106,17 +115,17 @@ export function readPlainYaml(text: string): YamlStream | undefined {
 
   /** What follows a `key:` or a `- ` that stands in column `outer`. */
   const value = (outer: number, inMap: boolean, depth: number): YamlNode => {
-    const anchor = sees(/ *&/y) ? (takes(SPACES), anchorName()) : undefined
-    const start = skip(SPACES, text, at)
+    const anchor = text[afterSpaces()] === '&' ? (takes(SPACES), anchorName()) : undefined
+    const start = afterSpaces()
     let node: YamlNode
-    if (endsLine()) {
+    if ('#\r\n'.includes(text.charAt(start)) && endsLine()) {
       const hasBlock = indent > outer || (inMap && indent === outer && sees(DASH))
       if (!hasBlock && anchor) giveUp()
       node = hasBlock ? block(depth + 1) : {kind: 'scalar', start, end: start, text: '', style: 'plain'}
     } else {
       at = start
       if (anchor && (text[at] === '*' || text[at - 1] !== ' ')) giveUp()
-      if (takes(BLOCK_HEADER)) node = blockScalar(start, outer)
+      if ((text[at] === '|' || text[at] === '>') && takes(BLOCK_HEADER)) node = blockScalar(start, outer)
       else {
         node = inline(PLAIN, depth + 1)
         if (!endsLine()) giveUp()

@@ -68,7 +68,12 @@ export function textOf(node: YamlNode | undefined): string | undefined {
 }
 
 export function isNull(node: YamlNode): boolean {
-  return node.kind === 'scalar' && node.style === 'plain' && /^(?:|~|null|Null|NULL)$/.test(node.text)
+  return (
+    node.kind === 'scalar' &&
+    node.style === 'plain' &&
+    node.text.length < 5 &&
+    /^(?:|~|null|Null|NULL)$/.test(node.text)
+  )
 }
 
 /** Where a scalar's text stands in the file, inside its quotes, cut to `length`. */
