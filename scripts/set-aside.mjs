@@ -12,7 +12,10 @@ export function setAside() {
     name: 'set-aside',
     setup(build) {
       build.onResolve({filter: /^[^./]/}, ({path, importer, namespace}) => {
-        const isRare = namespace === 'lazy' ? RARE.test(path) : OCLIF.test(importer) && !isBuiltin(path)
+        const isRare =
+          namespace === 'lazy'
+            ? RARE.test(path)
+            : OCLIF.test(importer) && !isBuiltin(path) && !path.startsWith('@oclif/')
         return isRare ? {path, namespace: 'aside'} : undefined
       })
       build.onResolve({filter: /./, namespace: 'aside'}, () => ({external: true}))

@@ -17,7 +17,7 @@ function isJson(text: string): boolean {
 
 /** The URL parser alone takes `localhost:3000` for a scheme and a path, and rejects a list of hosts. */
 function isUrl(text: string): boolean {
-  const [, scheme, rest] = /^([a-z][a-z\d+.:-]{0,40}):\/\/(\S+)$/i.exec(text) ?? []
+  const [, scheme, rest] = /^([A-Za-z][A-Za-z\d+.:-]{0,40}):\/\/(\S+)$/.exec(text) ?? []
   if (scheme === undefined) return /^(?:file|sqlite|mailto|unix|urn):\S+$/i.test(text)
   return !/^(?:https?|wss?)$/i.test(scheme) || (!rest?.startsWith('/') && URL.canParse(text))
 }

@@ -19,7 +19,7 @@ const SETTING =
 const CREDENTIAL = /\b(?:Bearer|Basic) ([\w.~+/=-]{12,256})/g
 
 export function isConnectionString(text: string): boolean {
-  return CONNECTION_KEY.test(text.slice(0, 1024))
+  return text.includes('=') && CONNECTION_KEY.test(text.slice(0, 1024))
 }
 
 export function embeddedPassword(text: string, isNamedSecret: boolean): Embedded | undefined {

@@ -23,14 +23,15 @@ const PATH =
   /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\|file:)[\w.@\\/-]*$|^[\w./-]+\.(?:pem|key|crt|json|txt|p12|pfx|jks|p8|pub|gpg|asc)$/
 const SWITCH = /^(?:true|false|yes|no|on|off|enabled|disabled|auto|required|optional|-?\d{1,3}|\{\}|\[\]|""|'')$/i
 
+// These three get lower-case text: a pattern that ignores case takes several times as long to compile.
 const PLACEHOLDER_SHAPE =
-  /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+|none|null|nil|unset|n\/?a|empty)$|<[\w -]+>|\.\.\.|\*\*\*/is
+  /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+|none|null|nil|unset|n\/?a|empty)$|<[\w -]+>|\.\.\.|\*\*\*/s
 const PLACEHOLDER_PHRASE =
-  /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|x{5}|0{12}|EXAMPLE(?:KEY)?$/i
-/** The start of the key that Azure's storage emulator ships with, and its documentation prints. */
-const PUBLISHED = /^Eby8vdM02/
+  /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|x{5}|0{12}|example(?:key)?$/
 const PLACEHOLDER_WORD =
-  /(?:^|[-_ .:/])(?:your\w*|x{3,}|todo|tbd|fixme|change|replace|insert|enter|paste|fill|generate|dummy|fake|sample|here|not[-_ ]?set|set[-_ ]?me|unused)(?:$|[-_ .:/!])/i
+  /(?:^|[-_ .:/])(?:your\w*|x{3,}|todo|tbd|fixme|change|replace|insert|enter|paste|fill|generate|dummy|fake|sample|here|not[-_ ]?set|set[-_ ]?me|unused)(?:$|[-_ .:/!])/
+/** The start of the key that Azure's storage emulator ships with, and its documentation prints. */
+const PUBLISHED = 'Eby8vdM02'
 
 /** Whether the value names where a secret is kept, such as `op://…`, and so is none itself. */
 export function pointsElsewhere(text: string): boolean {
@@ -38,10 +39,13 @@ export function pointsElsewhere(text: string): boolean {
 }
 
 export function isPlaceholder(whole: string): boolean {
-  const text = whole.slice(0, 256).trim()
+  const text = whole.slice(0, 256).trim().toLowerCase()
   // On its own, "example" is a working password in many a compose file.
-  if (text.toLowerCase() === 'example') return false
-  return [PLACEHOLDER_SHAPE, PLACEHOLDER_PHRASE, PLACEHOLDER_WORD, PUBLISHED].some((pattern) => pattern.test(text))
+  if (text === 'example') return false
+  return (
+    whole.startsWith(PUBLISHED) ||
+    [PLACEHOLDER_PHRASE, PLACEHOLDER_SHAPE, PLACEHOLDER_WORD].some((pattern) => pattern.test(text))
+  )
 }
 
 function gradeOf(text: string): Grade {
@@ -87,7 +91,13 @@ export function exposureOf(text: string, secrecy: Secrecy): Exposure | undefined
     const random = text.split(HOLE).some((piece) => !PATH.test(piece) && gradeOf(piece) === 'random')
     return random ? {grade: 'random', declared, what: 'a random-looking secret'} : undefined
   }
-  if (text.length < 256 && PATH.test(text) && !text.split(/[/\\]/).some((piece) => looksRandom(piece))) return undefined
+  if (
+    text.length < 256 &&
+    /[./\\:]/.test(text) &&
+    PATH.test(text) &&
+    !text.split(/[/\\]/).some((piece) => looksRandom(piece))
+  )
+    return undefined
   if (text === '""' || text === "''" || (!declared && SWITCH.test(text))) return undefined
   const grade = gradeOf(text)
   const what = {placeholder: 'a placeholder', weak: 'a literal secret', random: 'a random-looking secret', token: ''}
