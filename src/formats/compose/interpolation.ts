@@ -79,7 +79,7 @@ function parseNested(text: string, base: number, depth: number, origin: number):
         push({kind: 'malformed', offset: base + dollar}, nameStart)
         continue
       }
-      const close = closingBrace(text, argumentStart, lastBrace)
+      const close = closingBrace(text, argumentStart, lastBrace, origin)
       const operator = text.slice(nameEnd, argumentStart) as Operator
       const argument = parseNested(text.slice(argumentStart, close), base + argumentStart, depth + 1, origin)
       push(reference(operator, argument), close + 1)
@@ -91,12 +91,13 @@ function parseNested(text: string, base: number, depth: number, origin: number):
 }
 
 /** Compose overlooks the character after each `{`, and takes the line's last `}` if none balances. */
-function closingBrace(text: string, from: number, lastBrace: number): number {
+function closingBrace(text: string, from: number, lastBrace: number, origin: number): number {
   let open = 1
   for (let at = from; at < lastBrace; at++) {
     const code = text.charCodeAt(at)
     if (code === 0x7b) {
-      open++
+      // Each level reads the rest again, so the limit is better met here, on the first pass.
+      if (++open > MAX_DEPTH + 1 && text[at - 1] === '$') throw tooDeep(origin)
       at++
     } else if (code === 0x7d && --open === 0) return at
   }
