@@ -33,7 +33,8 @@ export const sarif: Format = ({findings}) => {
         },
       },
     ],
-    partialFingerprints: {'envctl/v1': ids[index]},
+    // Where this key is missing, GitHub's upload step makes it from the source line, secret and all.
+    partialFingerprints: {primaryLocationLineHash: `${ids[index]?.slice(0, 16)}:1`},
   }))
   return toJson({
     $schema: 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json',
