@@ -1,6 +1,7 @@
 import {literalOf} from '../formats/compose/interpolation'
 import type {Reader} from '../formats/env/entry'
 import {DEFAULT_READERS} from '../formats/env/file'
+import {hasBareCrLines} from '../formats/text'
 import {basename} from '../paths'
 import {isEnvKind, kindOf, modelFor} from '../workspace/kinds'
 import type {Store} from '../workspace/store'
@@ -32,6 +33,7 @@ export function readEnvFile(
     const meant = /^(?:export\s+)?([\w.-]+)/.exec(file.text.slice(start, start + 256))?.[1]
     if (meant) names.add(meant)
   }
+  if (hasBareCrLines(file.text)) for (const [name] of file.text.matchAll(/(?<=\r)[\w.-]+(?==)/g)) names.add(name)
   const hasValues =
     named === 'template' && !isGoverned && statements.some(({value}) => value && literalOf(value) !== '')
   return {

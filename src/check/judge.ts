@@ -28,8 +28,11 @@ export function judge(facts: Facts, rules: readonly Rule[], isReported: (path: s
   }
   if (verdicts.length === 0) return verdicts
 
+  const misread = new Set(verdicts.filter(({eclipses}) => eclipses).map(({at}) => at.file.path))
   const distinct = uniqueBy(
-    verdicts.toSorted((a, b) => compareText(a.severity, b.severity)),
+    verdicts
+      .filter(({at, rule, eclipses}) => eclipses ?? (!misread.has(at.file.path) || rule.startsWith('secret-')))
+      .sort((a, b) => compareText(a.severity, b.severity)),
     ({rule, at, variable, message}) => [rule, at.file.path, at.start, variable ?? message].join('\0'),
   )
   const kept = withoutEchoes(distinct, rules).filter(

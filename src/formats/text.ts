@@ -92,6 +92,11 @@ export function* linesOf(text: string, from = 0): Generator<Line, void> {
   }
 }
 
+/** Whether lines end in CR alone, so that the readers see one long line. */
+export function hasBareCrLines(text: string): boolean {
+  return !text.slice(0, -1).includes('\n') && /\r\s*\S/.test(text.slice(0, 4096))
+}
+
 /** Gives text that was written with `\n` the line ends that `model` has. */
 export function withLineEndsOf(model: string, text: string): string {
   return model[model.indexOf('\n') - 1] === '\r' ? text.replaceAll('\n', '\r\n') : text

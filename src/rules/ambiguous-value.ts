@@ -2,7 +2,8 @@ import type {EnvFile, Standard} from '../check/facts'
 import {isAmbient} from '../contract/ambient'
 import {ambiguityOf} from '../formats/env/ambiguity'
 import {sharesLine} from '../formats/env/fragments'
-import {lineStart, spanIn} from '../formats/text'
+import {hasBareCrLines, lineStart, spanIn} from '../formats/text'
+import {bareCrLines} from './encoding'
 import {defineRule, type Report} from './rule'
 
 export const ambiguousValue = defineRule({
@@ -31,6 +32,7 @@ export const ambiguousValue = defineRule({
 function* ambiguousLines(envFile: EnvFile, standard: Standard): Generator<Report> {
   const {file, entries, spills, readers, names, problems} = envFile
   const {text} = file
+  if (hasBareCrLines(text)) yield bareCrLines(file)
   const isKnown = (name: string): boolean => names.has(name) || standard.names.has(name) || isAmbient(name)
   const rejected = new Set(problems.map(({start}) => lineStart(text, start)))
 

@@ -24,6 +24,8 @@ export interface Report {
   readonly also?: readonly Span[]
   /** Of the reports with the same cause, only the first that would be shown is. */
   readonly cause?: string
+  /** The file is misread as a whole, so that other reports on it would only be symptoms, secrets aside. */
+  readonly eclipses?: boolean
 }
 
 export interface Rule {

@@ -2,6 +2,7 @@ import {describe, expect, test} from 'vitest'
 
 import {check, explain} from '../../src'
 import {brief, project} from '../support/project'
+import {TOKEN} from '../support/secrets'
 
 const FILES = {
   'envctl.yaml':
@@ -55,4 +56,21 @@ test('10,000 variables are checked in every file', async () => {
     'compose.yaml': `services:\n  app:\n    environment:\n${lines((name) => `      ${name}: \${${name}:?}\n`)}`,
   })
   expect((await check({cwd: folder.dir})).findings.map(brief)).toEqual(['error missing-value .env:10000 VAR_9999'])
+})
+
+test.each([
+  ['.env', '# Values\rA=1\rB=2\r', 'warning ambiguous-value'],
+  ['.env.example', '# Names\rA=\rB=\r', 'warning ambiguous-value'],
+  ['Dockerfile', 'FROM x\rENV DB_PASSWORD=hunter2\r', 'error encoding'],
+  ['compose.yaml', 'services:\r  app:\r    image: x\r', 'error encoding'],
+  ['envctl.yaml', 'env:\r  - name: A\r  - name: B\r', 'error encoding'],
+])('%s with bare CR line ends gets one finding that says so', (name, text, expected) => {
+  const findings = project({'.env': 'A=1\nB=2\n', '.env.example': 'A=\nB=\n', [name]: text}).findings()
+  expect(findings.map(brief)).toEqual([`${expected} ${name}:1`])
+  expect(findings[0].message).toContain('bare CR')
+})
+
+test('bare CR line ends hide no token', () => {
+  const findings = project({'.env.example': `A=1\rB=${TOKEN}\r`}).findings()
+  expect(findings.map(({rule}) => rule)).toEqual(['ambiguous-value', 'secret-in-example'])
 })
