@@ -11,7 +11,16 @@ import {errorCode} from '../workspace/disk'
 import {EnvctlCommand, EXIT, repeatable} from './base'
 import {isForeground, printError, tell, wantsColour} from './terminal'
 
-const SIGNALS: readonly NodeJS.Signals[] = ['SIGINT', 'SIGQUIT', 'SIGTERM', 'SIGHUP', 'SIGUSR1', 'SIGUSR2']
+const SIGNALS: readonly NodeJS.Signals[] = [
+  'SIGINT',
+  'SIGQUIT',
+  'SIGTERM',
+  'SIGHUP',
+  'SIGUSR1',
+  'SIGUSR2',
+  'SIGALRM',
+  'SIGWINCH',
+]
 
 export class Run extends EnvctlCommand {
   static override summary = 'Check the values, fill in defaults, and run a command'

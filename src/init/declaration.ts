@@ -1,7 +1,7 @@
 import type {Scope, ValueType} from '../contract/manifest'
 import {isOfType} from '../contract/value-types'
 import {holdsSecret} from '../secrets/exposure'
-import {guessSecrecy, wordsOf} from '../secrets/names'
+import {wordsOf} from '../secrets/names'
 import {looksRandom} from '../secrets/randomness'
 import {exposureOf, isPlaceholder, isStrong} from '../secrets/values'
 import type {Evidence, Survey} from './evidence'
@@ -25,17 +25,18 @@ export interface Declaration {
 /** @param fallback The one that this service's entry has. */
 export function declareInput(evidence: Evidence, survey: Survey, fallback: string | undefined): Declaration {
   const {name, description, guard} = evidence
-  const secrecy = guessSecrecy(name)
+  const secrecy = survey.secrecyOf(name)
   const isSafe = (text: string | undefined): text is string =>
     !!text && !isStrong(exposureOf(text, secrecy)) && !survey.hasSecret(text)
   const committed = [...evidence.committed, ...(survey.literals.get(name) ?? [])]
   const type = typeOf(name, [...evidence.seen, ...committed, evidence.fallback ?? ''].filter(Boolean))
   const isSecret =
     (secrecy === 'guessed' && (type ?? 'url') === 'url') ||
-    evidence.seen.some((text) => isStrong(exposureOf(text, 'unknown')))
+    evidence.seen.some((text) => isStrong(exposureOf(text, 'unknown'))) ||
+    (fallback !== undefined && secrecy === 'unknown' && looksRandom(fallback) && survey.hasSecret(fallback))
 
   // A declared secret may have no literal at all, so marking this one would make its development value an error.
-  const mustSurvive = isSecret && committed.some((text) => !isStrong(exposureOf(text, secrecy)))
+  const mustSurvive = isSecret && committed.some((text) => !isStrong(exposureOf(text, 'guessed')))
   const sensitive = isSecret && !mustSurvive
   const own = guard || sensitive || !isSafe(fallback) ? undefined : fallback
   const shown = evidence.example
@@ -43,7 +44,7 @@ export function declareInput(evidence: Evidence, survey: Survey, fallback: strin
     isSafe(shown) &&
     shown !== own &&
     !looksRandom(shown, 16) &&
-    !holdsSecret(shown, guessSecrecy) &&
+    !holdsSecret(shown, survey.secrecyOf) &&
     (exposureOf(shown, secrecy)?.grade ?? 'placeholder') === 'placeholder'
   return {
     name,

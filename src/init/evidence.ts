@@ -1,15 +1,17 @@
 import type {Facts} from '../check/facts'
 import {cached} from '../collections'
 import {isAmbient, isSetByWrapper} from '../contract/ambient'
+import type {Contract} from '../contract/contract'
 import {entriesOf} from '../formats/compose/file'
-import {hasFallback, isGuard, literalOf, soleReference} from '../formats/compose/interpolation'
+import {hasFallback, isGuard, literalOf, referencesIn, soleReference} from '../formats/compose/interpolation'
 import type {ComposeModel} from '../formats/compose/model'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {commentAfter, commentsAbove} from '../formats/env/comments'
 import {dirname, isInside, join, upward} from '../paths'
-import {entryExposure} from '../secrets/exposure'
+import {entryExposure, templateExposure, type SecrecyOf} from '../secrets/exposure'
+import {guessSecrecy} from '../secrets/names'
 import {looksLikeData} from '../secrets/printable'
-import {isStrong} from '../secrets/values'
+import {exposureOf, isStrong} from '../secrets/values'
 import {describe} from './description'
 
 /** What a project's files say about one input. */
@@ -39,6 +41,7 @@ export interface Survey {
   readonly literals: ReadonlyMap<string, readonly string[]>
   /** Whether a text has any of the project's secrets in it. */
   readonly hasSecret: (text: string) => boolean
+  readonly secrecyOf: SecrecyOf
   readonly isGoverned: (path: string) => boolean
 }
 
@@ -54,7 +57,9 @@ export function governedTest({project, envFiles}: Facts): (path: string) => bool
     ![...upward(dirname(path), project.folder)].some((folder) => folder !== project.folder && own.has(folder))
 }
 
-export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
+/** @param earlier The manifests that are being replaced. What they declare secret stays so. */
+export function survey(facts: Facts, model: ComposeModel | undefined, earlier: Contract): Survey {
+  const secrecyOf: SecrecyOf = (name) => (earlier.secrecyOf(name) === 'declared' ? 'guessed' : guessSecrecy(name))
   const isGoverned = governedTest(facts)
   const inputs = new Map<string, Evidence>()
   const literals = new Map<string, string[]>()
@@ -64,7 +69,7 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
   }
   const secrets = facts.envFiles.flatMap(({file, entries, kind}) =>
     entries.flatMap((entry) => {
-      const exposure = entryExposure(file.text, entry, facts.contract.secrecyOf)
+      const exposure = entryExposure(file.text, entry, secrecyOf)
       const text = literalOf(entry.value ?? []) ?? ''
       return isStrong(exposure) ||
         (kind === 'local' && exposure?.grade === 'weak' && /\d/.test(text) && text.length >= 6)
@@ -72,7 +77,14 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
         : []
     }),
   )
-  const known = [...new Set(secrets)].filter(Boolean).slice(0, 500)
+  // A fallback is a secret if the entry that it feeds is one, whatever its own variable is called.
+  const fallbacks = facts.composeFiles
+    .flatMap(({compose}) => entriesOf(compose))
+    .filter(({name, value = []}) => isStrong(templateExposure(value, secrecyOf(name), secrecyOf)))
+    .flatMap(({value = []}) => referencesIn(value).filter(hasFallback))
+    .flatMap(({argument}) => literalOf(argument) ?? [])
+    .filter((text) => isStrong(exposureOf(text, 'guessed')))
+  const known = [...new Set([...secrets, ...fallbacks])].filter(Boolean).slice(0, 500)
   const hasSecret = (text: string): boolean => known.some((secret) => text.includes(secret))
 
   const envFiles = facts.envFiles.filter(({path}) => isGoverned(path))
@@ -147,5 +159,5 @@ export function survey(facts: Facts, model: ComposeModel | undefined): Survey {
   for (const {entries} of envFiles.filter(({kind}) => kind === 'local')) {
     for (const {name, value} of entries) inputs.get(name)?.seen.push(literalOf(value ?? []) ?? '')
   }
-  return {inputs, literals, hasSecret, isGoverned}
+  return {inputs, literals, hasSecret, isGoverned, secrecyOf}
 }

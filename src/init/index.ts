@@ -35,7 +35,8 @@ export function initProject(options: {
   readonly force: boolean
 }): InitResult {
   const cwd = workingFolder(options.cwd)
-  const {facts, existing} = factsWithoutManifests(cwd)
+  const {facts, earlier} = factsWithoutManifests(cwd)
+  const existing = earlier.manifestPaths
   const mayReplace = options.force || options.dryRun
   const refuseExisting = (paths: readonly string[]): Refusal =>
     new Refusal(
@@ -50,7 +51,7 @@ export function initProject(options: {
         facts.models.filter(({files}) => files.every(isGoverned)),
         cwd,
       )
-  const found = survey(facts, model)
+  const found = survey(facts, model, earlier.contract)
   const notes = [
     ...facts.failures.map(({at, cause}) => `${relative(cwd, at.file.path)} is left out: ${cause}.`),
     ...facts.documents
@@ -86,11 +87,12 @@ export function initProject(options: {
   return {files: files.map(({path, text}) => ({file: relative(cwd, path), text})), variables: names.size, notes}
 }
 
-function factsWithoutManifests(cwd: string): {facts: Facts; existing: readonly string[]} {
+function factsWithoutManifests(cwd: string): {facts: Facts; earlier: Project} {
   const {workspace} = openWorkspace(cwd)
-  const existing = discoverProjects(openStore(workspace))[0]?.manifestPaths ?? []
+  const [earlier] = discoverProjects(openStore(workspace)) as [Project]
+  const existing = earlier.manifestPaths
   const store = openStore({...workspace, read: (path) => (existing.includes(path) ? undefined : workspace.read(path))})
-  return {facts: gather(store, discoverProjects(store).slice(0, 1) as [Project], {cwd})[0]?.() as Facts, existing}
+  return {facts: gather(store, discoverProjects(store).slice(0, 1) as [Project], {cwd})[0]?.() as Facts, earlier}
 }
 
 /** Where Compose would find nothing by itself: the one stack in the folder or in one below it, or the folder's largest. */

@@ -12,7 +12,6 @@ import {
 import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
 import {isAmbient} from '../contract/ambient'
 import {holdsSecret, templateExposure} from '../secrets/exposure'
-import {guessSecrecy} from '../secrets/names'
 import {declareInput, type Declaration} from './declaration'
 import {isDeclarable, type Survey} from './evidence'
 
@@ -31,7 +30,7 @@ export function declareService(service: Service, model: ComposeModel, survey: Su
       const earlier = found.get(entry.name)
       if (
         !declaration ||
-        (scope === 'build' && declaration.value !== undefined && guessSecrecy(entry.name) === 'guessed')
+        (scope === 'build' && declaration.value !== undefined && survey.secrecyOf(entry.name) === 'guessed')
       )
         continue
       if (!earlier) found.set(entry.name, {declaration, scopes: [scope]})
@@ -77,8 +76,8 @@ function declareEntry(entry: ComposeEntry, fixed: ReadonlySet<string>, survey: S
   const bare = withoutDeclared(value, survey)
   const text = printTemplate(bare)
   const isSecret =
-    templateExposure(bare, guessSecrecy(name), guessSecrecy) !== undefined ||
-    bare.some((part) => typeof part === 'string' && holdsSecret(part, guessSecrecy)) ||
+    templateExposure(bare, survey.secrecyOf(name), survey.secrecyOf) !== undefined ||
+    bare.some((part) => typeof part === 'string' && holdsSecret(part, survey.secrecyOf)) ||
     survey.hasSecret(text)
   // A secret input elsewhere and a literal here would contradict each other.
   const input = survey.inputs.get(name)

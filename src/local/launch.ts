@@ -90,7 +90,8 @@ export function prepareLaunch(options: LaunchOptions): Launch {
   const others = objections
     .filter(
       ({kind, variable}) =>
-        kind === 'limit' || (kind === 'unmet' && !verdicts.some((verdict) => verdict.variable === variable)),
+        kind === 'limit' ||
+        (kind === 'unmet' && !verdicts.some((verdict) => variable && verdict.variable === variable)),
     )
     .map(
       (objection) =>

@@ -3,7 +3,8 @@ import {once} from 'node:events'
 
 import {expect, test} from 'vitest'
 
-import {BIN, CLEAN_ENV, manifest, project} from '../support/project'
+import {BIN, CLEAN_ENV, compose, manifest, project} from '../support/project'
+import {RANDOM} from '../support/secrets'
 
 const contract = manifest(
   'A, required: true',
@@ -116,4 +117,10 @@ test.each(['SIGTERM', 'SIGINT', 'SIGHUP', 'SIGUSR2'])('%s reaches the command', 
   await once(child.stdout, 'data')
   child.kill(signal)
   expect(await once(child, 'exit')).toEqual([9, null])
+})
+
+test.each(['check', 'explain', 'run -- true'])('%s does not take the middle of a password for a name', (line) => {
+  const folder = project({'.env': `DB_PASSWORD=ab\${x${RANDOM}?}cd\n`, 'compose.yaml': compose('env_file: .env')})
+  const {stdout, stderr} = folder.envctl(line)
+  expect(stdout + stderr).not.toContain(RANDOM)
 })

@@ -1,3 +1,4 @@
+import {isConventionalName} from '../../secrets/printable'
 import {basename} from '../../paths'
 import {bindEntries, type Binding, type Bindings, type Origin, type Resolver} from '../env/values'
 import {LimitExceeded, withinLimits} from '../limits'
@@ -51,7 +52,16 @@ export function applyEnvFile(
   }
   const result = withinLimits(() => bindEntries({file, entries: statements}, origin, outer, into))
   if (result instanceof LimitExceeded) objections.push(pastLimit(file, result))
-  else for (const {entry, reference} of result) objections.push(unmet(reference.name, spanIn(file, entry.key)))
+  else
+    for (const {entry, reference} of result) {
+      // In an env file, what looks like a reference may be the middle of a password.
+      const at = spanIn(file, entry.key)
+      const message = 'This value requires a variable that has no value'
+      const hint = 'Set that variable, or put the value in single quotes.'
+      objections.push(
+        isConventionalName(reference.name) ? unmet(reference.name, at) : {kind: 'unmet', at, message, hint},
+      )
+    }
 }
 
 /** Adds env files beneath the variables that are already set, which win over them even when empty. */
