@@ -6,6 +6,7 @@ import {
   literalOf,
   printTemplate,
   referencesIn,
+  type Reference,
   type Template,
 } from '../formats/compose/interpolation'
 import {LimitExceeded, withinLimits} from '../formats/limits'
@@ -153,6 +154,14 @@ function lossIn({value: typed = []}: ComposeEntry, {variable, value = []}: Entry
   const references = referencesIn(typed)
   const dropped = references.filter((one) => hasFallback(one) && one.argument.length > 0 && !held.has(one.name))
   if (dropped.some(({argument}) => literalOf(argument) !== variable.value?.text || !variable.value)) return 'fallback'
+  const kept = referencesIn(value)
+  const isReplacement = ({operator}: Reference): boolean => operator === '+' || operator === ':+'
+  if (
+    references.some(
+      (one) => isReplacement(one) && !kept.some((other) => isReplacement(other) && other.name === one.name),
+    )
+  )
+    return 'value'
   const literal = literalOf(typed)
   if (variable.value) return literal && literalOf(value) === undefined ? 'literal' : undefined
   if (literal !== undefined) return literal === '' || literal === variable.default?.text ? undefined : 'literal'

@@ -5,7 +5,15 @@ import {inputsNamed, isSecretName} from '../contract/contract'
 import {workingFolder, type OpenProject} from '../contract/open'
 import {commentsAbove} from '../formats/env/comments'
 import {DEFAULT_READERS, readEnvDocument, type EnvDocument} from '../formats/env/file'
-import {appendLines, lineEnd, positionAt, textFile, type TextFile} from '../formats/text'
+import {
+  appendLines,
+  hasBareCrLines,
+  withLineEndsOf,
+  lineEnd,
+  positionAt,
+  textFile,
+  type TextFile,
+} from '../formats/text'
 import {HEADER} from '../generate/header'
 import {renderOutput} from '../generate/plan'
 import {basename, dirname, join, relative, resolve, upward} from '../paths'
@@ -108,6 +116,8 @@ function sourceFor(
 
 /** A quote that never closes would swallow whatever is added after it. */
 function assertWhole({file, problems}: EnvDocument, cwd: string): void {
+  if (hasBareCrLines(file.text))
+    throw new Refusal(`${relative(cwd, file.path)}:1: Its lines end in a bare CR. Save it with LF or CRLF line ends.`)
   const open = problems.find(({unclosed}) => unclosed)
   if (open)
     throw new Refusal(`${relative(cwd, file.path)}:${positionAt(file, open.start).line}: ${open.message}. ${open.hint}`)
@@ -125,12 +135,13 @@ function toppedUp({file}: EnvFile, source: EnvDocument, missing: EnvDocument['en
   const lines = missing.flatMap((entry) => {
     const comments = commentsAbove(text, entry).filter((line) => !line.includes(HEADER))
     const rest = text.slice(entry.end, lineEnd(text, entry.end)).trimEnd()
-    return [
-      ...comments,
-      (text.slice(entry.start, entry.end) + (/^\s*#/.test(rest) ? rest : '')).replaceAll('\r\n', '\n'),
-    ]
+    return [...comments, text.slice(entry.start, entry.end) + (/^\s*#/.test(rest) ? rest : '')]
   })
-  return lines.length > 0 ? {...file, text: appendLines(file.text, lines)} : file
+  if (lines.length === 0) return file
+  // A line break inside a value is part of it, and stays as the example has it.
+  const end = withLineEndsOf(file.text, '\n')
+  const gap = file.text === '' || file.text.endsWith('\n') ? '' : end
+  return {...file, text: file.text + gap + lines.join(end) + end}
 }
 
 /** With no manifest, whatever is empty or a placeholder. */

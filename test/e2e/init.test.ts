@@ -73,6 +73,28 @@ test('a password inside a longer value is not copied', () => {
   expect(parse(stdout).env).toEqual([{name: 'C'}])
 })
 
+test.each([
+  ['under another name', {'compose.yaml': compose(`environment: ["DB_PASSWORD=\${A:-${RANDOM}}"]`)}],
+  [
+    'that the old manifest declares',
+    {'compose.yaml': compose(`environment: ["A=\${A:-${RANDOM}}"]`), 'envctl.yaml': manifest('A, sensitive: true')},
+  ],
+])('a secret fallback %s is not copied', (_, files) => {
+  const {stdout} = project(files).envctl('init --dry-run')
+  expect(stdout).not.toContain(RANDOM)
+  expect(parse(stdout).env[0]).toMatchObject({name: 'A', sensitive: true})
+})
+
+test('envfile keeps the line breaks inside a value, and refuses a file with bare CRs', () => {
+  const folder = project({'.env.example': 'A=1\nB="x\ny"\n', '.env': 'A=9\r\n'})
+  folder.envctl('envfile')
+  expect(folder.read('.env')).toBe('A=9\r\nB="x\ny"\r\n')
+  expect(folder.write({'.env': 'A=9\rB=1\r'}).envctl('envfile')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('bare CR'),
+  })
+})
+
 test('a service gets only the variables of its own env_file', () => {
   const folder = project({
     'compose.yaml':

@@ -27,6 +27,14 @@ test.each([
   ['a quoted list', "services:\n  app:\n    environment:\n      - 'A=${A‹›«:-1»}' # c\n«      - 'B'\n»"],
   ['a map', 'services:\n    app:\n        environment:\n            A:   "${A:-‹2›«1»}"  # c\n«            B:\n»'],
   ['a map with an empty value', 'services:\n  app:\n    environment:\n      A:« ${A:-1}» # c\n      B:‹ ${B}›\n'],
+  [
+    'a comment before the value',
+    'services:\n  app:\n    environment:\n      A: ${A:-1}\n      B: # c‹\n        ${B}›\n',
+  ],
+  [
+    'a comment on a block scalar',
+    'services:\n  app:\n    environment:\n      A: ‹>-›«${A:-1}» # c‹\n        ${A}›\n      B:\n',
+  ],
   ['a flow list', 'services:\n  app: {environment: [X=1«, "A=${A:-1}", B» ]}\n'],
   ['an empty flow map', 'services:\n  app:\n    environment: {«A: "${A:-1}", B: null»}\n'],
   [
@@ -70,6 +78,7 @@ test.each([
   ],
   ['a literal', 'services:\n  app: {environment: [A=2]}\n', /A has a literal .*--force/],
   ['a fallback', 'services:\n  app: {environment: ["B=${B:-dev}"]}\n', /B has a fallback .*--force/],
+  ['a replacement', 'services:\n  app: {environment: ["B=${B:+on}"]}\n', /B has a value/],
   ['another variable', 'services:\n  app: {environment: [B=$OTHER]}\n', /B has a value/],
   ['broken YAML', 'services:\n\tapp: {}\n', /compose.yaml:2: .*tab/],
 ])('%s is refused, and nothing is written', async (_, text, cause) => {

@@ -55,14 +55,25 @@ function linesAfter(text: string, end: number, lines: readonly string[]): Edit {
 
 export function replaceEntry(text: string, block: YamlNode, old: YamlScalar | YamlPair, entry: NewEntry): Edit {
   const flow = block.kind !== 'scalar' && block.flow
-  if (!('key' in old)) return {start: old.start, end: trimmedEnd(text, old), text: listItem(entry, old.style, flow)}
+  if (!('key' in old)) {
+    const fresh = listItem(entry, old.style, flow) + headerComment(text, old)
+    return {start: old.start, end: trimmedEnd(text, old), text: fresh}
+  }
   const {key, value} = old
   const style = value.kind === 'scalar' ? value.style : 'plain'
   const fresh = entry.value === undefined ? (flow ? 'null' : '') : writeScalar(entry.value, style, flow)
   const afterColon = key.end + (/^[ \t]*:/.exec(text.slice(key.end, key.end + 200))?.[0].length ?? 0)
   if (value.start === value.end)
     return {start: afterColon, end: afterColon, text: `${afterColon === key.end ? ':' : ''} ${fresh}`}
-  return {start: fresh === '' ? afterColon : value.start, end: trimmedEnd(text, value), text: fresh}
+  // Comments may stand between the colon and a value on a later line.
+  const start = fresh === '' ? afterColon + text.slice(afterColon, value.start).trimEnd().length : value.start
+  return {start, end: trimmedEnd(text, value), text: fresh + headerComment(text, value)}
+}
+
+/** The comment after a block scalar's `|` or `>`, with the space before it. */
+function headerComment(text: string, node: YamlNode): string {
+  if (node.kind !== 'scalar' || node.style !== 'block') return ''
+  return /^\S+([ \t]+#[^\r\n]*)/.exec(text.slice(node.start, node.end))?.[1] ?? ''
 }
 
 /** New entries are quoted as the block's own are, if those all agree. */
