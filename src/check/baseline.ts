@@ -15,6 +15,7 @@ export interface Accepted {
   readonly file: string
   readonly rule: string
   readonly variable: string | null
+  readonly subject?: string
   readonly severity: Severity
   readonly count: number
 }
@@ -49,17 +50,18 @@ function isAccepted(entry: Partial<Record<keyof Accepted, unknown>> | null): ent
     typeof entry?.file === 'string' &&
     typeof entry.rule === 'string' &&
     (entry.variable === null || typeof entry.variable === 'string') &&
+    (entry.subject === undefined || typeof entry.subject === 'string') &&
     (entry.severity === 'error' || entry.severity === 'warning') &&
     Number.isInteger(entry.count)
   )
 }
 
-function keyOf({file, rule, variable, severity}: Omit<Accepted, 'count'>): string {
-  return [file, rule, variable ?? '', severity].join('\0')
+function keyOf({file, rule, variable, subject, severity}: Omit<Accepted, 'count'>): string {
+  return [file, rule, variable ?? subject ?? '', severity].join('\0')
 }
 
-function entryFor({at, rule, variable, severity}: Verdict): Omit<Accepted, 'count'> {
-  return {file: at.file.path, rule, variable: variable ?? null, severity}
+function entryFor({at, rule, variable, subject, severity}: Verdict): Omit<Accepted, 'count'> {
+  return {file: at.file.path, rule, variable: variable ?? null, subject, severity}
 }
 
 /** The verdicts that a baseline does not cover. An accepted error covers a warning, but not the other way round. */
@@ -88,10 +90,11 @@ export function baselineFile(
     (same) => ({...same[0], count: same.length}) as Accepted,
   )
   const findings = [...fresh, ...kept]
-    .map(({file, rule, variable, severity, count}) => ({
+    .map(({file, rule, variable, subject, severity, count}) => ({
       file: relative(dirname(path), file),
       rule,
       variable,
+      subject,
       severity,
       count,
     }))

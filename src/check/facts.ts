@@ -128,6 +128,10 @@ export interface Facts {
   readonly standardOf: (file: EnvFile) => Standard
   /** An env file by its path, if it is there. */
   readonly envFileAt: (path: string) => EnvFile | undefined
+  /** The local env files in a folder that belong to other projects, each with its own contract. */
+  readonly neighboursIn: (folder: string) => readonly {readonly file: EnvFile; readonly contract: Contract}[]
+  /** Whether a path is that of a local env file, be it here or not. */
+  readonly isLocalEnv: (path: string) => boolean
   /** The `.gitignore` that should name a file. */
   readonly gitignoreFor: (path: string) => string
   /** A path as messages show it. */

@@ -4,13 +4,14 @@ import {narrowToService} from '../contract/selection'
 import type {ComposeFile} from '../formats/compose/file'
 import type {Bindings} from '../formats/env/values'
 import {basename, dirname, isInside, join, relative, resolve, upward} from '../paths'
-import {isEnvKind} from '../workspace/kinds'
+import {isEnvKind, kindOf} from '../workspace/kinds'
 import type {Store} from '../workspace/store'
 import {readEnvFile} from './env-files'
 import type {ComposeUse, EnvFile, Facts} from './facts'
 import {imageOf, inlineImages} from './images'
 import {inventoryOf, type Item} from './inventory'
 import {loadModels, type Models} from './models'
+import {neighbourFinder, type NeighboursIn} from './neighbours'
 import {inspectOutputs} from './outputs'
 import {standardsOf, standInsOf, type Standards} from './standards'
 import {usageOf, type Usage} from './usage'
@@ -32,6 +33,7 @@ interface Survey {
   readonly models: Models
   /** The folder whose values `--env-file` gives, if it is this project's. */
   readonly chosenFolder?: string
+  readonly neighboursIn: NeighboursIn
 }
 
 /** Reads the projects' files, and returns for each project a way to get its facts. */
@@ -41,6 +43,7 @@ export function gather(store: Store, projects: readonly Project[], request: Requ
     ...inventories.flatMap((inventory) => [...inventory.keys()]),
     ...store.workspace.paths.filter((path) => path.endsWith('.dockerignore')),
   ])
+  const neighboursIn = neighbourFinder(store.workspace)
   const surveys = projects.map((project, index): Survey => {
     const inventory = inventories[index] ?? new Map<string, Item>()
     const chosenFolder = chosenFolderIn(project, inventory, request)
@@ -48,7 +51,7 @@ export function gather(store: Store, projects: readonly Project[], request: Requ
       shell: request.host ?? new Map(),
       envFiles: folder === chosenFolder ? request.chosen?.paths : undefined,
     }))
-    return {project, inventory, models, chosenFolder}
+    return {project, inventory, models, chosenFolder, neighboursIn}
   })
   const usage = usageOf(surveys.flatMap(({models}) => models.all))
   const named = new Map<Project | undefined, string[]>()
@@ -118,8 +121,9 @@ function factsOf(store: Store, survey: Survey, usage: Usage, named: readonly str
   })
   const composeFolder = stacks[0]?.model.directory ?? folder
   const valueRequest: ValueRequest = {
-    ...request,
     contract,
+    ...request,
+    composeFolders: [...models.ofFolder].filter(([, {files}]) => files.length > 0).map(([own]) => own),
     envFiles,
     standards,
     contractFolder:
@@ -181,6 +185,13 @@ function factsOf(store: Store, survey: Survey, usage: Usage, named: readonly str
         ? standards.beside(chosenFolder)
         : standards.beside(dirname(file.path)),
     envFileAt,
+    neighboursIn: (context) =>
+      survey.neighboursIn(context, project).flatMap(({path, owner}) => {
+        const file = envFileAt(path)
+        return file ? [{file, contract: owner.contract}] : []
+      }),
+    isLocalEnv: (path) =>
+      (inventory.get(path)?.kind ?? kindOf(basename(path)) ?? (usage.envFiles.has(path) && 'local')) === 'local',
     gitignoreFor: (path) => {
       const folders = isInside(folder, path) ? [...upward(dirname(path), folder)] : []
       return folders.map((above) => join(above, '.gitignore')).find(store.isFile) ?? join(folder, '.gitignore')

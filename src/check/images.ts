@@ -11,13 +11,19 @@ import type {Image, ImageBuild} from './facts'
 import type {ServiceBuild} from './usage'
 
 export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly ServiceBuild[]): Image {
-  const distinct = uniqueBy(uses, ({context, service}) => {
-    const args = [...(service.build?.args?.assignments.values() ?? [])].map(({at}) => `${at.file.path}:${at.start}`)
-    return [context, service.build?.target, ...args].join('\0')
+  // A developer's override file or .env changes nothing about what is built without it.
+  const layers = uses.flatMap(({model, service, context}) => {
+    const own = []
+    for (let spec = service.build; spec; spec = spec.below) own.push({model, spec, context})
+    return own
   })
-  const planned = distinct.flatMap(({model, service, context}) => {
-    const build = withinLimits(() => planBuild(dockerfile, resolveBlock(model, service.build?.args)))
-    return build instanceof LimitExceeded ? [] : [{build, context, target: service.build?.target}]
+  const distinct = uniqueBy(layers, ({context, spec}) => {
+    const args = [...(spec.args?.assignments.values() ?? [])].map(({at}) => `${at.file.path}:${at.start}`)
+    return [context, spec.target, ...args].join('\0')
+  })
+  const planned = distinct.flatMap(({model, spec, context}) => {
+    const build = withinLimits(() => planBuild(dockerfile, resolveBlock(model, spec.args)))
+    return build instanceof LimitExceeded ? [] : [{build, context, target: spec.target}]
   })
   if (planned.length === 0) {
     const build = planBuild(dockerfile, new Map())

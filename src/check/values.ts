@@ -16,6 +16,8 @@ export interface ValueRequest {
   readonly standards: Standards
   /** Where the contract's `.env` is. */
   readonly contractFolder: string
+  /** Where Compose finds files by itself. */
+  readonly composeFolders: readonly string[]
   readonly environment?: string
   readonly host?: Bindings
   /** From `--env-file`, with the folder whose values they are. */
@@ -79,6 +81,7 @@ export function valueSetsOf(request: ValueRequest): ValueSet[] {
   const {contract, envFiles, standards, contractFolder, environment, host, chosen} = request
   const byFolder = groupBy(envFiles, ({path}) => dirname(path))
   if (contract.variables.size > 0) cached(byFolder, contractFolder, () => [])
+  for (const folder of host ? request.composeFolders : []) cached(byFolder, folder, () => [])
   if (chosen) cached(byFolder, chosen.folder, () => [])
 
   return [...byFolder].flatMap(([folder, files]): ValueSet[] => {

@@ -32,7 +32,7 @@ export interface Contract {
   readonly secrecyOf: (name: string) => Secrecy
 }
 
-export function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
+function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
   return [...env, ...sidecarEnv]
 }
 

@@ -1,13 +1,19 @@
 import type {Severity} from '../api'
 import type {EnvFile, Facts, Image, ImageBuild} from '../check/facts'
 import {isSecretName} from '../contract/contract'
-import {cleanPath, isExcluded, matchesOrIsBelow, pathPattern} from '../formats/dockerfile/dockerignore'
+import {
+  cleanPath,
+  isExcluded,
+  matchesOrIsBelow,
+  pathPattern,
+  readDockerignore,
+} from '../formats/dockerfile/dockerignore'
+import type {Instruction} from '../formats/dockerfile/instructions'
 import {spanIn} from '../formats/text'
 import {basename, dirname, isInside, join, relative, resolve} from '../paths'
 import {entryExposure} from '../secrets/exposure'
 import {levelOf} from '../secrets/levels'
 import {listOf} from '../wording'
-import {kindOf} from '../workspace/kinds'
 import {defineRule, type Report} from './rule'
 
 /** A local env file that holds a secret, or that will once someone fills in the example. */
@@ -36,7 +42,7 @@ export const envFileInImage = defineRule({
   },
 })
 
-function holdsSecret({file, entries, status}: EnvFile, {contract}: Facts): boolean {
+function holdsSecret({file, entries, status}: EnvFile, {contract}: Pick<Facts, 'contract'>): boolean {
   return entries.some((entry) => {
     const exposure = entryExposure(file.text, entry, contract.secrecyOf)
     return status === 'tracked'
@@ -57,6 +63,10 @@ function hazardsOf(facts: Facts): Hazard[] {
     if (!envFileAt(path) && [...names].some((name) => isSecretName(contract, name)))
       hazards.set(path, {path, exists: false})
   }
+  for (const context of new Set(facts.images.flatMap(({builds}) => builds.map((build) => build.context)))) {
+    for (const {file, ...owner} of facts.neighboursIn(context))
+      if (holdsSecret(file, owner)) hazards.set(file.path, {path: file.path, exists: true})
+  }
   return [...hazards.values()]
 }
 
@@ -69,9 +79,8 @@ function* copiedByName(
     for (const {path: typed, operand} of stage.copies.flatMap(({sources}) => sources)) {
       const source = cleanPath(typed)
       const path = resolve(build.context, source)
-      const file = facts.envFiles.find((known) => known.path === path)
-      if (/[*?[]/.test(source) || (file?.kind ?? kindOf(basename(source))) !== 'local') continue
-      const here = file ?? facts.envFileAt(path)
+      if (!facts.isLocalEnv(path) || /[*?[]/.test(source)) continue
+      const here = facts.envFileAt(path)
       // A file that .dockerignore keeps out fails the build instead.
       if (
         (here?.status === 'tracked' && !holdsSecret(here, facts)) ||
@@ -82,6 +91,8 @@ function* copiedByName(
       const report: Report = {
         at: place(spanIn(dockerfile.file, operand)),
         severity: isShipped ? 'error' : 'warning',
+        subject: source,
+        cause: `${dockerfile.file.path}\0${operand.start}\0${source}`,
         message: `${operand.text} is copied into ${destination(isShipped)}`,
         hint: 'Do not copy it. Pass it at run time with env_file, or to one step with RUN --mount=type=secret.',
       }
@@ -113,7 +124,8 @@ function* copiedAlong(
     const passed = hazards.filter(({path}) => {
       const inner = isInside(build.context, path) ? relative(build.context, path) : clean
       if (!pattern || inner === clean || told.has(`${build.ignorePath}\0${path}`)) return false
-      return matchesOrIsBelow(pattern, inner) && !(build.ignore && isExcluded(build.ignore, inner))
+      const isKeptOut = (build.ignore && isExcluded(build.ignore, inner)) || excludes(instruction, clean, inner)
+      return matchesOrIsBelow(pattern, inner) && !isKeptOut
     })
     // An unset variable leaves a source empty, which says nothing about what is copied.
     if (passed.length === 0 || (clean === '.' && source.operand.text.includes('$'))) continue
@@ -133,6 +145,14 @@ function* copiedAlong(
       fix: isSafe ? {kind: 'append', path: build.ignorePath, lines, summary: `added ${listOf(lines)}`} : undefined,
     }
   }
+}
+
+/** Whether the instruction's own `--exclude` leaves a file out. Its patterns start at the source. */
+function excludes({flags}: Instruction, source: string, path: string): boolean {
+  const patterns = flags.flatMap((flag) => /^--exclude=["']?(.*?)["']?$/.exec(flag)?.[1] ?? [])
+  if (patterns.length === 0) return false
+  const inner = source === '.' ? path : path.split('/').slice(source.split('/').length).join('/') || basename(path)
+  return isExcluded(readDockerignore(patterns.join('\n')), inner)
 }
 
 function destination(isShipped: boolean): string {

@@ -13,6 +13,8 @@ export type Fix = {readonly path: string; readonly summary: string} & (
 export interface Report {
   readonly at: Span
   readonly variable?: string
+  /** What a baseline tells it from its like by, where it has no variable. A name, never a value. */
+  readonly subject?: string
   /** What is wrong. */
   readonly message: string
   /** What to do. */

@@ -1,6 +1,6 @@
 import type {Contract} from '../contract/contract'
 import {entriesOf, type ComposeFile} from '../formats/compose/file'
-import {hasFallback, soleReference} from '../formats/compose/interpolation'
+import {hasFallback, parseTemplate, soleReference} from '../formats/compose/interpolation'
 import {spanIn, type Range} from '../formats/text'
 import {templateExposure} from '../secrets/exposure'
 import {levelOf} from '../secrets/levels'
@@ -57,7 +57,9 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Repo
   }
   for (const scalar of compose.scalars) {
     if (scalar.text.length < 20 || done.has(scalar.start)) continue
-    const exposure = templateExposure(compose.templateOf(scalar), 'unknown', secrecyOf)
+    // The ENV and ARG lines of a dockerfile_inline are for secret-in-image.
+    const rest = /^FROM /m.test(scalar.text) ? parseTemplate(scalar.text.replace(/^(?:ENV|ARG) .*/gm, '')) : undefined
+    const exposure = templateExposure(rest ?? compose.templateOf(scalar), 'unknown', secrecyOf)
     yield* report({start: scalar.start, end: scalar.start}, undefined, exposure, false)
   }
 }

@@ -5,6 +5,7 @@ import {buildPaths} from '../formats/compose/environment'
 import {literalOf} from '../formats/compose/interpolation'
 import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
 import {lineage} from '../formats/dockerfile/stages'
+import {isGenerated} from '../generate/header'
 import {defineRule, type Report} from './rule'
 
 const WIRE_IT =
@@ -64,11 +65,13 @@ function* undelivered(variable: Variable, service: Service, model: ComposeModel,
   }
 }
 
-/** The first file's literal, unless a later file puts a reference in its place. Later files override on purpose. */
+/** The first file's literal, unless generated entries take its place. Later files override on purpose. */
 function hardCoded(assignment: Assignment, model: ComposeModel): Assignment | undefined {
   for (let layer: Assignment | undefined = assignment; layer; layer = layer.overrides) {
-    if (!layer.entry.value || literalOf(layer.entry.value) === undefined) return undefined
-    if (!model.files.slice(1).includes(layer.at.file.path)) return layer
+    const {entry, at} = layer
+    if (isGenerated(at.file.text)) return undefined
+    if (!model.files.slice(1).includes(at.file.path))
+      return entry.value && literalOf(entry.value) !== undefined ? layer : undefined
   }
   return undefined
 }

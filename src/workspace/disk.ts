@@ -27,7 +27,7 @@ export interface Unreadable {
 export type Content = TextFile | Unreadable | undefined
 
 export const SKIPPED_FOLDERS: ReadonlySet<string> = new Set(['.git', 'node_modules'])
-export const HEAD_SIZE = 64 * 1024
+const HEAD_SIZE = 64 * 1024
 
 const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'EISDIR', 'ENXIO', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'])
 

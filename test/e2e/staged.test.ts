@@ -177,6 +177,13 @@ describe('a baseline', () => {
     ])
   })
 
+  test('tells one copied env file from another', () => {
+    const folder = project({Dockerfile: 'FROM x\nCOPY .env .\n'})
+    folder.envctl('check --write-baseline known.json')
+    folder.write({Dockerfile: 'FROM x\nCOPY .env.production .\nCOPY .env .\n'})
+    expect(folder.findings('--baseline known.json').map(brief)).toEqual(['error env-file-in-image Dockerfile:2'])
+  })
+
   test('is named by baseline:, and keeps the entries of what was not checked', () => {
     const folder = project({'envctl.yaml': 'baseline: known.json', 'a/Dockerfile': BAD, 'b/Dockerfile': BAD})
     expect(folder.envctl('check')).toMatchObject({

@@ -1,8 +1,10 @@
+import {compose, manifest} from '../support/project'
 import {ruleTable} from '../support/rule-table'
 import {RANDOM} from '../support/secrets'
 
 const secret = `API_KEY=${RANDOM}\n`
 const all = 'FROM x\nCOPY . .\n'
+const stages = 'FROM x AS prod\nCOPY .env .\nFROM y AS dev\n'
 
 ruleTable('env-file-in-image', [
   [
@@ -37,6 +39,55 @@ ruleTable('env-file-in-image', [
     'only an example shows that it will exist',
     {Dockerfile: all, '.env.example': 'API_KEY=\n'},
     ['warning Dockerfile:2'],
+  ],
+  [
+    "a nested project's file",
+    {Dockerfile: all, 's/.env': 'A=x1\n', 's/envctl.yaml': manifest('A, sensitive: true')},
+    ['error Dockerfile:2'],
+  ],
+  [
+    "the outer project's file",
+    {
+      '.env': secret,
+      's/envctl.yaml': '',
+      's/Dockerfile': all,
+      's/compose.yaml': compose('build: {context: .., dockerfile: s/Dockerfile}'),
+    },
+    ['error s/Dockerfile:2'],
+  ],
+  [
+    'an absent file that env_file names',
+    {Dockerfile: 'FROM x\nCOPY v.txt .\n', 'compose.yaml': compose('env_file: v.txt')},
+    ['error Dockerfile:2'],
+  ],
+  [
+    '--exclude keeps it out',
+    {
+      Dockerfile: 'FROM x\nCOPY --exclude=.env* . .\nCOPY --exclude=.env a/ .\n',
+      '.env': secret,
+      '.env.example': '',
+      '.dockerignore': 'b',
+    },
+    [],
+  ],
+  [
+    '--exclude starts at the source',
+    {Dockerfile: 'FROM x\nCOPY --exclude=.env a .\nCOPY --exclude=.env . .\n', 'a/.env': secret},
+    ['error Dockerfile:3'],
+  ],
+  [
+    'a target that an override file replaces',
+    {
+      Dockerfile: stages,
+      'compose.yaml': compose('build: {target: prod}'),
+      'compose.override.yaml': compose('build: {target: dev}'),
+    },
+    ['error Dockerfile:2'],
+  ],
+  [
+    "or someone's own .env",
+    {Dockerfile: stages, 'compose.yaml': compose('build: {target: "${T:-prod}"}'), '.env': 'T=dev\n'},
+    ['error Dockerfile:2'],
   ],
   ['outside the context', {'api/Dockerfile': all, '.env': secret}, []],
   [

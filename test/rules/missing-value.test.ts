@@ -14,6 +14,12 @@ const stacks = {
 const own = {'envctl.yaml': manifest('A, required: true'), 'compose.yaml': compose('env_file: app.env')}
 
 ruleTable('missing-value', [
+  [
+    '--host-env with a compose file alone',
+    {'compose.yaml': 'services: {a: {user: "${A:?}"}}'},
+    ['error compose.yaml:1 A'],
+    {hostEnv: {}},
+  ],
   ['unset or empty', {...required, '.env': '\nA=\n'}, ['error .env:1 E', 'error .env:2 A']],
   ['a checkout with no local file passes', required, []],
   ['so does one with tracked defaults alone', {...required, '.env': 'E=\n'}, [], {tracked: ['.env']}],

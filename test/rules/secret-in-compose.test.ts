@@ -6,6 +6,11 @@ const declared = {'envctl.yaml': manifest('PW, sensitive: true')}
 
 ruleTable('secret-in-compose', [
   [
+    "an inline Dockerfile's ENV is for secret-in-image",
+    {'compose.yaml': compose('build:', '  dockerfile_inline: |', '    FROM x', `    ENV A=${TOKEN}`)},
+    [],
+  ],
+  [
     'development passwords under guessed names',
     {'compose.yaml': compose('environment: [DB_PASS=postgres, "API_KEY=${API_KEY:-changeme}"]')},
     [],

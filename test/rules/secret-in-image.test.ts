@@ -11,6 +11,15 @@ const declared = {'envctl.yaml': manifest('KEY, sensitive: true')}
 const builds = (build) => ({'compose.yaml': `services:\n  web:\n    build: ${build}\n`})
 
 ruleTable('secret-in-image', [
+  [
+    'an argument that only an override file makes harmless',
+    {
+      Dockerfile: 'FROM x\nARG O\n',
+      'compose.yaml': 'services: {a: {build: {args: {O: $DB_PASS}}}}',
+      'compose.override.yaml': 'services: {a: {build: {args: {O: x}}}}',
+    },
+    ['error Dockerfile:2 O'],
+  ],
   image(
     'what is no secret',
     'FROM x\nARG USERNAME=app PUBLIC_KEY\nENV SESSION_SECRET_FILE=/run/secrets/s GPG_KEY=A035C8C19219BA82 X_PASSWORD= USE_TOKEN=true\n',

@@ -23,6 +23,15 @@ ruleTable('undelivered-variable', [
   ],
   ['a hard-coded input', {...app, 'compose.yaml': compose('environment: [A=1, FIXED=x]')}, ['error compose.yaml:4 A']],
   [
+    'hard-coded for all who lack the override file',
+    {
+      ...app,
+      'compose.yaml': compose('environment: [A=1, FIXED=x]'),
+      'compose.override.yaml': compose('environment: [A]'),
+    },
+    ['error compose.yaml:4 A'],
+  ],
+  [
     'later files override on purpose',
     {
       ...app,

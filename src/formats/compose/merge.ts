@@ -53,5 +53,6 @@ function mergeBuilds(base?: BuildSpec, over?: BuildSpec, typed?: YamlNode): Buil
     inline: pick('dockerfile_inline', base.inline, over.inline),
     target: pick('target', base.target, over.target),
     args: mergeBlocks(base.args, over.args, child(typed, 'args')),
+    below: (base.target ?? base.args) && (over.target ?? over.args) ? base : (over.below ?? base.below),
   }
 }

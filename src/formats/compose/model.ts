@@ -49,6 +49,8 @@ export interface BuildSpec {
   }
   readonly target?: string
   readonly args?: Block
+  /** The target and arguments without the later file, or the variable, that replaces them. */
+  readonly below?: Pick<BuildSpec, 'target' | 'args' | 'below'>
 }
 
 /** What bears on a service's environment. A key is absent where no file has set it. */

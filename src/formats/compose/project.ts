@@ -29,7 +29,7 @@ export interface Invocation {
   readonly top?: string
 }
 
-export function defaultFilesIn(folder: string, isFile: (path: string) => boolean): string[] {
+function defaultFilesIn(folder: string, isFile: (path: string) => boolean): string[] {
   const firstOf = (names: readonly string[]): string | undefined => names.map((name) => join(folder, name)).find(isFile)
   const base = firstOf(BASE_NAMES)
   return base ? [base, firstOf(OVERRIDE_NAMES) ?? []].flat() : []

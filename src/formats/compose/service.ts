@@ -97,6 +97,9 @@ function readBuild(node: YamlNode | undefined, reading: Reading): BuildSpec | un
   const context = valueOf(node.kind === 'scalar' ? node : child(node, 'context'), reading)
   const {compose, variables} = reading
   const scalar = child(node, 'dockerfile_inline')
+  const target = valueOf(child(node, 'target'), reading)
+  const fallback = valueOf(child(node, 'target'), {...reading, variables: new Map()})
+  const args = readBlock(present(node, 'args'), 'build_args', reading)
   return {
     context:
       context === undefined ? undefined : !context || isRemote(context) ? null : resolve(reading.directory, context),
@@ -105,7 +108,8 @@ function readBuild(node: YamlNode | undefined, reading: Reading): BuildSpec | un
       scalar?.kind === 'scalar' && valueOf(scalar, reading)
         ? {compose, scalar, ...interpolate(compose.templateOf(scalar), variables)}
         : undefined,
-    target: valueOf(child(node, 'target'), reading),
-    args: readBlock(present(node, 'args'), 'build_args', reading),
+    target,
+    args,
+    below: fallback && fallback !== target ? {target: fallback, args} : undefined,
   }
 }
