@@ -28,7 +28,7 @@ export function declareInput(evidence: Evidence, survey: Survey, fallback: strin
   const secrecy = survey.secrecyOf(name)
   const isSafe = (text: string | undefined): text is string =>
     !!text && !isStrong(exposureOf(text, secrecy)) && !survey.hasSecret(text)
-  const committed = [...evidence.committed, ...(survey.literals.get(name) ?? [])]
+  const committed = survey.committed.get(name) ?? []
   const type = typeOf(name, [...evidence.seen, ...committed, evidence.fallback ?? ''].filter(Boolean))
   const isSecret =
     (secrecy === 'guessed' && (type ?? 'url') === 'url') ||

@@ -3,7 +3,14 @@ import {cached} from '../collections'
 import {isAmbient, isSetByWrapper} from '../contract/ambient'
 import type {Contract} from '../contract/contract'
 import {entriesOf} from '../formats/compose/file'
-import {hasFallback, isGuard, literalOf, referencesIn, soleReference} from '../formats/compose/interpolation'
+import {
+  hasFallback,
+  isGuard,
+  literalOf,
+  referencesIn,
+  soleReference,
+  type Template,
+} from '../formats/compose/interpolation'
 import type {ComposeModel} from '../formats/compose/model'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {commentAfter, commentsAbove} from '../formats/env/comments'
@@ -31,14 +38,12 @@ export interface Evidence {
   isArg?: boolean
   /** Every literal seen for it, local ones too. They decide its type, and are never written. */
   readonly seen: string[]
-  /** The literals that are committed in compose files and tracked env files. */
-  readonly committed: string[]
 }
 
 export interface Survey {
   readonly inputs: ReadonlyMap<string, Evidence>
-  /** The literals that compose files give each name, be it an input or not. */
-  readonly literals: ReadonlyMap<string, readonly string[]>
+  /** The literals that compose files and tracked env files give each name. */
+  readonly committed: ReadonlyMap<string, readonly string[]>
   /** Whether a text has any of the project's secrets in it. */
   readonly hasSecret: (text: string) => boolean
   readonly secrecyOf: SecrecyOf
@@ -62,9 +67,8 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
   const secrecyOf: SecrecyOf = (name) => (earlier.secrecyOf(name) === 'declared' ? 'guessed' : guessSecrecy(name))
   const isGoverned = governedTest(facts)
   const inputs = new Map<string, Evidence>()
-  const literals = new Map<string, string[]>()
   const about = (name: string): Evidence => {
-    const fresh = (): Evidence => ({name, envFiles: new Set(), seen: [], committed: []})
+    const fresh = (): Evidence => ({name, envFiles: new Set(), seen: []})
     return isDeclarable(name) && !isAmbient(name) ? cached(inputs, name, fresh) : fresh()
   }
   const secrets = facts.envFiles.flatMap(({file, entries, kind}) =>
@@ -104,10 +108,7 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
       const text = entry.value && !entry.typed.startsWith('#') ? literalOf(entry.value) : undefined
       for (const path of paths) evidence.envFiles.add(path)
       if (text && active.has(entry)) evidence.seen.push(text)
-      if (kind === 'local') {
-        if (text && status === 'tracked') evidence.committed.push(text)
-        continue
-      }
+      if (kind === 'local') continue
       if (text && active.has(entry)) evidence.example ??= text
       evidence.description ??= describe(commentsAbove(file.text, entry), commentAfter(file.text, entry), hasSecret)
     }
@@ -121,7 +122,6 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
       if (accidental && !inputs.has(reference.name)) continue
       const evidence = about(reference.name)
       const fallback = hasFallback(reference) ? literalOf(reference.argument) : undefined
-      if (fallback) evidence.committed.push(fallback)
       if (fallback && isOwn) evidence.fallback ??= fallback
       if (isOwn && !outer && isGuard(reference))
         evidence.guard = evidence.guard === ':?' ? ':?' : (reference.operator as '?')
@@ -129,8 +129,6 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
         evidence.isDrift = !isSetByWrapper(reference.name)
     }
     for (const {name, key, value} of entriesOf(compose)) {
-      const literal = value && (literalOf(value) ?? literalOf(soleReference(value)?.argument ?? []))
-      if (literal) cached(literals, name, () => []).push(literal)
       if (value && soleReference(value)?.name !== name) continue
       const evidence = about(name)
       evidence.description ??= describe(commentsAbove(file.text, key), '', hasSecret)
@@ -159,5 +157,24 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
   for (const {entries} of envFiles.filter(({kind}) => kind === 'local')) {
     for (const {name, value} of entries) inputs.get(name)?.seen.push(literalOf(value ?? []) ?? '')
   }
-  return {inputs, literals, hasSecret, isGoverned, secrecyOf}
+  return {inputs, committed: committedLiterals(facts), hasSecret, isGoverned, secrecyOf}
+}
+
+/** From the whole project: a declared secret stays one in a subfolder that the contract does not govern. */
+function committedLiterals({envFiles, composeFiles}: Facts): Map<string, string[]> {
+  const literals = new Map<string, string[]>()
+  const add = (name: string, value: Template = []): void => {
+    const literal = literalOf(value)
+    if (literal) cached(literals, name, () => []).push(literal)
+  }
+  for (const {kind, status, entries} of envFiles)
+    if (kind === 'local' && status === 'tracked') for (const {name, value} of entries) add(name, value)
+  for (const {compose} of composeFiles) {
+    for (const {reference} of compose.references) if (hasFallback(reference)) add(reference.name, reference.argument)
+    for (const {name, value = []} of entriesOf(compose)) {
+      const reference = soleReference(value)
+      add(name, reference && hasFallback(reference) ? reference.argument : value)
+    }
+  }
+  return literals
 }

@@ -35,6 +35,8 @@ export function manifestText(
       if (!YAML.isScalar(key)) return
       if (YAML.isSeq(value) && (key.value === 'uses' || key.value === 'scope' || key.value === 'compose'))
         value.flow = true
+      if (key.value === 'description' && YAML.isScalar(value) && String(value.value).includes('\n'))
+        value.type = 'BLOCK_LITERAL'
       if (path.length > 2) return
       key.spaceBefore = index !== 0
       key.commentBefore = notes[String(key.value)]?.replace(/^/gm, ' ')

@@ -61,8 +61,11 @@ test('a description keeps the line breaks that part its sentences, and joins the
   )
 })
 
-test('a development password in a tracked env file does not become an error', () => {
-  const folder = project({'.env.example': 'DB_PASSWORD=\n', '.env.test': 'DB_PASSWORD=hunter2\n'}).track('.')
+test.each([
+  ['a tracked env file', {'.env.test': 'DB_PASSWORD=hunter2\n'}],
+  ['a subfolder', {'e2e/.env.example': 'A=\n', 'e2e/compose.yaml': compose('environment: [DB_PASSWORD=hunter2]')}],
+])('a development password in %s does not become an error', (_, files) => {
+  const folder = project({'.env.example': 'DB_PASSWORD=\n', ...files}).track('.')
   expect(folder.envctl('init').status).toBe(0)
   expect(folder.findings()).toEqual([])
 })

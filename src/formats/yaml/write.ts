@@ -16,8 +16,8 @@ export function writeYaml(document: YAML.Document): string {
   YAML.visit(document, {
     Scalar(_, scalar) {
       if (typeof scalar.value !== 'string') return
-      if (NEEDS_ESCAPES.test(scalar.value) || (!scalar.type && NOT_TEXT.test(scalar.value)))
-        scalar.type = 'QUOTE_DOUBLE'
+      const line = scalar.type === 'BLOCK_LITERAL' ? scalar.value.replaceAll('\n', '') : scalar.value
+      if (NEEDS_ESCAPES.test(line) || (!scalar.type && NOT_TEXT.test(scalar.value))) scalar.type = 'QUOTE_DOUBLE'
     },
   })
   return document.toString(OPTIONS).replace(EXOTIC, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
