@@ -122,6 +122,8 @@ function* copiedAlong(
     const clean = cleanPath(source.path)
     const pattern = clean === '.' ? /^/ : pathPattern(clean.replaceAll('**', '*'))
     const passed = hazards.filter(({path}) => {
+      // What git tracks is in every clone, and secret-in-git says so. A discarded stage makes it no worse.
+      if (!isShipped && facts.envFileAt(path)?.status === 'tracked') return false
       const inner = isInside(build.context, path) ? relative(build.context, path) : clean
       if (!pattern || inner === clean || told.has(`${build.ignorePath}\0${path}`)) return false
       const isKeptOut = (build.ignore && isExcluded(build.ignore, inner)) || excludes(instruction, clean, inner)

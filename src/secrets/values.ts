@@ -27,7 +27,7 @@ const SWITCH = /^(?:true|false|yes|no|on|off|enabled|disabled|auto|required|opti
 const PLACEHOLDER_SHAPE =
   /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+|none|null|nil|unset|n\/?a|empty)$|<[\w -]+>|\.\.\.|\*\*\*/s
 const PLACEHOLDER_PHRASE =
-  /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|x{5}|0{12}|example(?:key)?$/
+  /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|^(?:deadbeef|cafebabe)+$|x{5}|0{12}|example(?:key)?$/
 const PLACEHOLDER_WORD =
   /(?:^|[-_ .:/])(?:your\w*|x{3,}|todo|tbd|fixme|change|replace|insert|enter|paste|fill|generate|dummy|fake|sample|here|not[-_ ]?set|set[-_ ]?me|unused)(?:$|[-_ .:/!])/
 /** The start of the key that Azure's storage emulator ships with, and its documentation prints. */

@@ -89,6 +89,7 @@ ruleTable('env-file-in-image', [
     {Dockerfile: stages, 'compose.yaml': compose('build: {target: "${T:-prod}"}'), '.env': 'T=dev\n'},
     ['error Dockerfile:2'],
   ],
+  ['a tracked file in a discarded stage', {Dockerfile: `${all}FROM y\n`, '.env': secret}, [], {tracked: ['.env']}],
   ['outside the context', {'api/Dockerfile': all, '.env': secret}, []],
   [
     "inside compose's context",

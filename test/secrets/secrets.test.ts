@@ -46,7 +46,15 @@ test.each([
   [
     'placeholder',
     'guessed',
-    ['changeme', '<your key>', 'xxx', 'your-api-key-here', 'sk_test_your_key', ['AKIA', 'IOSFODNN7EXAMPLE'].join('')],
+    [
+      'changeme',
+      'DEADBEEF',
+      '<your key>',
+      'xxx',
+      'your-api-key-here',
+      'sk_test_your_key',
+      ['AKIA', 'IOSFODNN7EXAMPLE'].join(''),
+    ],
   ],
   [
     'weak',
