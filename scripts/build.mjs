@@ -28,6 +28,7 @@ async function compileSchema() {
     verbose: true,
     messages: false,
     allowUnionTypes: true,
+    inlineRefs: false,
     code: {source: true, esm: true},
   })
   ajv.addSchema(JSON.parse(text), 'manifest')

@@ -138,14 +138,8 @@ function factsOf(store: Store, survey: Survey, usage: Usage, named: readonly str
   }
   const valueSets = project.isSound ? valueSetsOf(valueRequest) : []
   const loaded = models.all.flatMap((model) => model.objections.flatMap(({at}) => at?.file.path ?? []))
-  const touched = new Set([
-    ...project.manifestPaths,
-    ...inventory.keys(),
-    ...envPaths,
-    ...dockerfilePaths,
-    ...ignorePaths,
-    ...loaded,
-  ])
+  const touched = (): Set<string> =>
+    new Set([...project.manifestPaths, ...inventory.keys(), ...envPaths, ...dockerfilePaths, ...ignorePaths, ...loaded])
 
   return {
     project,
@@ -164,9 +158,10 @@ function factsOf(store: Store, survey: Survey, usage: Usage, named: readonly str
       ),
       ...[...ignorePaths].flatMap((path) => store.dockerignore(path) ?? []),
     ],
-    failures: [...touched, ...models.all.flatMap(({unread}) => unread)].flatMap(
-      (path) => store.failures.get(path) ?? [],
-    ),
+    failures:
+      store.failures.size === 0
+        ? []
+        : [...touched(), ...models.all.flatMap(({unread}) => unread)].flatMap((path) => store.failures.get(path) ?? []),
     envFiles,
     composeFiles,
     images: [

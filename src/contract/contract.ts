@@ -1,4 +1,4 @@
-import {cached, groupBy} from '../collections'
+import {concat, groupBy} from '../collections'
 import {referencesIn} from '../formats/compose/interpolation'
 import type {Span} from '../formats/text'
 import {guessSecrecy, looksSecret} from '../secrets/names'
@@ -32,12 +32,12 @@ export interface Contract {
   readonly secrecyOf: (name: string) => Secrecy
 }
 
-function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
+export function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
   return [...env, ...sidecarEnv]
 }
 
 export function contractOf(manifests: readonly Manifest[]): Contract {
-  const variables = groupBy(manifests.flatMap(declarationsIn), ({name}) => name)
+  const variables = groupBy(concat(manifests.map(declarationsIn)), ({name}) => name)
   return {manifests, variables, stacks: stacksOf(manifests), secrecyOf: secrecyIn(variables)}
 }
 
@@ -61,24 +61,27 @@ export function isSecretName(contract: Contract, name: string): boolean {
 
 function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
   const known = new Map<string, Secrecy>()
-  const secrecyOf = (name: string, depth = 0): Secrecy => {
+  const secrecyOf = (name: string, depth: number): Secrecy => {
+    let secrecy = known.get(name)
+    if (!secrecy) known.set(name, (secrecy = judge(name, depth)))
+    return secrecy
+  }
+  const judge = (name: string, depth: number): Secrecy => {
     const declarations = variables.get(name)
     if (!declarations) return guessSecrecy(name)
-    return cached(known, name, () => {
-      const marked = declarations.find(({sensitive}) => sensitive !== undefined)?.sensitive
-      if (marked !== undefined) return marked ? 'declared' : 'public'
-      known.set(name, 'unknown')
-      let secrecy: Secrecy = declarations.some(seemsSecret) ? 'guessed' : 'unknown'
-      // A fixed value is as secret as what it refers to. Chains past the depth limit are refused elsewhere.
-      for (const {value} of depth > 200 ? [] : declarations) {
-        for (const reference of referencesIn(value?.template ?? [])) {
+    const marked = declarations.find(({sensitive}) => sensitive !== undefined)?.sensitive
+    if (marked !== undefined) return marked ? 'declared' : 'public'
+    known.set(name, 'unknown')
+    let secrecy: Secrecy = declarations.some(seemsSecret) ? 'guessed' : 'unknown'
+    // A fixed value is as secret as what it refers to. Chains past the depth limit are refused elsewhere.
+    for (const {value} of depth > 200 ? [] : declarations) {
+      if (value)
+        for (const reference of referencesIn(value.template))
           secrecy = stricter(secrecy, secrecyOf(reference.name, depth + 1))
-        }
-      }
-      return secrecy
-    })
+    }
+    return secrecy
   }
-  return (name) => secrecyOf(name)
+  return (name) => secrecyOf(name, 0)
 }
 
 function stacksOf(manifests: readonly Manifest[]): Stack[] {

@@ -1,3 +1,4 @@
+import {concat} from '../collections'
 import {referencesIn} from '../formats/compose/interpolation'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
@@ -53,7 +54,8 @@ export function narrowToService(stacks: readonly Stack[], service: string | unde
 export function withReferents(contract: Contract, variables: Iterable<Variable>, plan?: ServicePlan): Variable[] {
   const found = new Set(variables)
   for (const variable of found) {
-    for (const {name} of referencesIn(variable.value?.template ?? [])) {
+    if (!variable.value) continue
+    for (const {name} of referencesIn(variable.value.template)) {
       const target = referent(contract, variable, name, plan)
       if (target) found.add(target)
     }
@@ -63,7 +65,7 @@ export function withReferents(contract: Contract, variables: Iterable<Variable>,
 
 /** Every declaration that a stack depends on. */
 export function variablesOf(contract: Contract, stack: Stack): Variable[] {
-  const own = stack.services.flatMap((plan) => withReferents(contract, plan.variables.values(), plan))
+  const own = concat(stack.services.map((plan) => withReferents(contract, plan.variables.values(), plan)))
   return [...new Set([...own, ...withReferents(contract, stack.loose)])]
 }
 

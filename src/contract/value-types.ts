@@ -19,7 +19,9 @@ function isJson(text: string): boolean {
 function isUrl(text: string): boolean {
   const [, scheme, rest] = /^([A-Za-z][A-Za-z\d+.:-]{0,40}):\/\/(\S+)$/.exec(text) ?? []
   if (scheme === undefined) return /^(?:file|sqlite|mailto|unix|urn):\S+$/i.test(text)
-  return !/^(?:https?|wss?)$/i.test(scheme) || (!rest?.startsWith('/') && URL.canParse(text))
+  return (
+    !['http', 'https', 'ws', 'wss'].includes(scheme.toLowerCase()) || (!rest?.startsWith('/') && URL.canParse(text))
+  )
 }
 
 const TYPES: Readonly<Record<ValueType, readonly [expected: string, test: (text: string) => boolean]>> = {

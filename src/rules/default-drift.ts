@@ -33,7 +33,8 @@ export const defaultDrift = defineRule({
 function* inCompose({stack, model}: Facts['stacks'][number], facts: Facts): Generator<Report> {
   // Manifests may give services different defaults, so a reference in a service's entries is held to that one's.
   const owners = new Map<Reference, Variable[]>()
-  for (const plan of stack.services) {
+  const hasRepeats = facts.contract.manifests.length > 1 || facts.contract.manifests[0]?.sidecarEnv.length !== 0
+  for (const plan of hasRepeats ? stack.services : []) {
     const {environment, build} = model.services.get(plan.name) ?? {}
     for (const {entry} of concat([environment, build?.args].map((block) => [...(block?.assignments.values() ?? [])]))) {
       for (const reference of referencesIn(entry.value ?? [])) {

@@ -1,3 +1,4 @@
+import {declarationsIn} from '../contract/contract'
 import {defineRule} from './rule'
 
 export const deprecatedVariable = defineRule({
@@ -7,6 +8,10 @@ export const deprecatedVariable = defineRule({
   why: 'It will stop having an effect, and nothing else will say so.',
   details: 'It looks at local files, and at the host with --host-env.',
   *check({values, contract}) {
+    if (
+      !contract.manifests.some((manifest) => declarationsIn(manifest).some(({deprecated}) => deprecated !== undefined))
+    )
+      return
     for (const {value, file} of values) {
       const {name, text, at} = value
       const variable = contract.variables.get(name)?.find(({deprecated}) => deprecated !== undefined)

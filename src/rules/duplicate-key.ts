@@ -16,7 +16,8 @@ export const duplicateKey = defineRule({
   why: 'The last value wins, so editing the first one does nothing.',
   details: 'A line that builds on the earlier value, as in A=${A},more, is deliberate.',
   *check({envFiles, composeFiles}) {
-    for (const {file, entries, foreign} of envFiles) if (!foreign) yield* repeats(file, entries)
+    for (const {file, entries, names, problems, statements, foreign} of envFiles)
+      if (!foreign && (problems.length > 0 || names.size !== statements.length)) yield* repeats(file, entries)
     for (const {compose} of composeFiles) {
       if (!compose.foreign) for (const entries of compose.blocks.values()) yield* repeats(compose.file, entries)
     }

@@ -62,6 +62,7 @@ function lackedBy({stack, model}: Facts['stacks'][number], set: ValueSet, facts:
   const demand = (variable: Variable, own: readonly string[], readsDotenv: boolean): void => {
     const {name, allowEmpty} = variable
     if (!isInput(variable) || !isRequiredIn(variable, set.environment)) return
+    if (readsDotenv && isMet(set.values.get(name), allowEmpty)) return
     const files = [...claimed, ...own.flatMap((path) => envFileAt(path) ?? [])]
     const inForce = set.values.get(name)
     const value = readsDotenv || (inForce && !inForce.at) ? inForce : undefined

@@ -50,7 +50,8 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Repo
     yield* reports
   }
   for (const {name, key, value, scalar} of entriesOf(compose)) {
-    if (value && !done.has(scalar.start)) {
+    // A variable that is passed on under its own name has just been judged by its fallback.
+    if (value && !done.has(scalar.start) && soleReference(value)?.name !== name) {
       yield* report(key, name, templateExposure(value, secrecyOf(name), secrecyOf), soleReference(value) !== undefined)
     }
     if (value) done.add(scalar.start)

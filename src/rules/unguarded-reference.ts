@@ -1,4 +1,4 @@
-import {isInput, isRequiredIn} from '../contract/manifest'
+import {isInput, isRequiredIn, type Variable} from '../contract/manifest'
 import {governing, variablesOf} from '../contract/selection'
 import {spanIn} from '../formats/text'
 import {concat} from '../collections'
@@ -15,9 +15,15 @@ export const unguardedReference = defineRule({
     for (const {stack, model} of stacks) {
       const uses = concat([...model.loaded.keys()].map(({file, references}) => references.map((use) => ({file, use}))))
       if (uses.length === 0 || model.unread.length > 0) continue
-      const required = variablesOf(contract, stack).filter(
-        (variable) => isInput(variable) && isRequiredIn(variable, environment),
+      const isDemanded = (variable: Variable): boolean => isInput(variable) && isRequiredIn(variable, environment)
+      if (
+        !uses.some(
+          ({use: {reference}}) =>
+            reference.operator !== ':?' && contract.variables.get(reference.name)?.some(isDemanded),
+        )
       )
+        continue
+      const required = variablesOf(contract, stack).filter(isDemanded)
       const unguarded = new Map(governing(required).map((variable) => [variable.name, variable]))
       for (const {reference, outer} of uses.map(({use}) => use)) {
         const {name, operator} = reference

@@ -1,4 +1,4 @@
-import {hasFallback, soleReference, type Template} from '../formats/compose/interpolation'
+import {hasFallback, literalOf, soleReference, type Template} from '../formats/compose/interpolation'
 import type {Word} from '../formats/dockerfile/words'
 import type {EnvEntry} from '../formats/env/entry'
 import {wholeBlock} from '../formats/env/fragments'
@@ -11,6 +11,8 @@ export type SecrecyOf = (name: string) => Secrecy
 
 /** What the literal parts of an interpolated value give away: its own text, and the fallbacks in it. */
 export function templateExposure(template: Template, secrecy: Secrecy, secrecyOf: SecrecyOf): Exposure | undefined {
+  const literal = literalOf(template)
+  if (literal !== undefined) return literal === HOLE ? undefined : exposureOf(literal, secrecy)
   const found: (Exposure | undefined)[] = []
   let text = ''
   let withFallbacks = ''

@@ -78,10 +78,14 @@ function judge(name: string): boolean {
   return after.length <= 2 && !after.some((word) => ABOUT.has(word))
 }
 
+/** Words that have been found to name no secret, wherever they stand. */
+const plainWords = new Set<string>()
+
 function namesSecret(all: readonly string[], at: number): boolean {
   const word = all[at] ?? ''
   const previous = all[at - 1] ?? ''
   const isLast = at === all.length - 1
+  if (plainWords.has(word)) return false
   if (SECRET_ENDING.test(word)) return word !== 'TOKEN' || !/^(?:ID|CSRF|XSRF|PAGE|EOS|BOS|PAD|STOP)$/.test(previous)
   if (word === 'PASS') return at > 0 ? !/^(?:PROXY|FASTCGI|UWSGI|FIRST|SECOND|TWO|SINGLE)$/.test(previous) : isLast
   if (SECRET_WORDS.has(word) || GLUED_PASS.test(word)) return at > 0 || isLast
@@ -93,7 +97,10 @@ function namesSecret(all: readonly string[], at: number): boolean {
   if (word === 'STR' || word === 'STRING' || word === 'STRINGS') return previous === 'CONNECTION' || previous === 'CONN'
   if (word === 'JWT' || word === 'BEARER') return isLast && at > 0
   if (word === 'COOKIE') return previous === 'ERLANG'
-  if (!ADDRESSES.has(word)) return false
+  if (!ADDRESSES.has(word)) {
+    if (plainWords.size < 10_000) plainWords.add(word)
+    return false
+  }
   if (previous === 'WEBHOOK') return at > 1 && !/^(?:PUBLIC|BASE|N8N)$/.test(all[at - 2] ?? '')
   const nearby = all.slice(Math.max(0, at - 2), at)
   return (

@@ -59,6 +59,8 @@ function isTyped(password: string): boolean {
 
 /** What a value gives away under a name of this secrecy; undefined if nothing. */
 export function exposureOf(text: string, secrecy: Secrecy): Exposure | undefined {
+  // Most values: too short for a token, with nothing that could set a password apart.
+  if (secrecy === 'unknown' && text.length < 16 && !/[=@]/.test(text)) return undefined
   if (secrecy === 'public' || text === '' || pointsElsewhere(text)) return undefined
   const declared = secrecy === 'declared'
   const token = tokenKind(text)

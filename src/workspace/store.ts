@@ -86,7 +86,7 @@ export function openStore(workspace: Workspace): Store {
       memo('dockerfile', path, () =>
         parse(text(path), (file) => {
           const dockerfile = readDockerfile(file)
-          planBuild(dockerfile, new Map())
+          if (file.text.includes('$')) planBuild(dockerfile, new Map())
           return dockerfile
         }),
       ),

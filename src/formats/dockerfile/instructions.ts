@@ -67,7 +67,7 @@ function rangeOf(line: LogicalLine, {offset, text}: Token): Range {
 
 function readInstruction(context: Context): Instruction {
   const {line, reject} = context
-  let at = skip(/onbuild\s+/iy, line.text, 0)
+  let at = line.text[0] === 'O' || line.text[0] === 'o' ? skip(/onbuild\s+/iy, line.text, 0) : 0
   const onbuild = at > 0
   const take = (): Token => {
     const offset = at

@@ -15,7 +15,6 @@ const PLAIN = /(?:[^\s\-?:,[\]{}#&*!|>'"%@`]|-(?=[\w.]|-\w))(?:[^\s:]+|:(?=\S)| 
 const PLAIN_IN_FLOW =
   /(?:[^\s\-?:,[\]{}#&*!|>'"%@`]|-(?=[\w.]|-\w))(?:[^\s:,[\]{}]+|:(?=[^\s,[\]{}])| +(?=[^\s#:,[\]{}]))*/y
 const QUOTED = /"[^"\\\r\n]*"|'[^'\r\n]*'(?!')/y
-const COLON = /:(?=[ \r\n]|$)/y
 const DASH = /- +(?=[^\s#])/y
 const ANCHOR_NAME = /[\w-]+(?=[ \r\n,\]}]|$)/y
 const BLOCK_HEADER = /[|>]-?\r?\n/y
@@ -40,6 +39,7 @@ export function readPlainYaml(text: string): YamlStream | undefined {
     while (text[end] === ' ') end++
     return end
   }
+  const isColon = (offset: number): boolean => text[offset] === ':' && ' \r\n'.includes(text.charAt(offset + 1))
   const endOf = (node: YamlNode): number => (node.alias ?? node).end
 
   const startLine = (): void => {
@@ -137,15 +137,15 @@ export function readPlainYaml(text: string): YamlStream | undefined {
   }
 
   const seesKey = (): boolean => {
-    const end = Math.max(skip(PLAIN, text, at), skip(QUOTED, text, at))
-    return end > at && skip(COLON, text, end) > end
+    const end = skip(text[at] === '"' || text[at] === "'" ? QUOTED : PLAIN, text, at)
+    return end > at && isColon(end)
   }
 
   const block = (depth: number): YamlNode => {
     if (depth > MAX_NESTING) giveUp()
     const start = at
     const column = indent
-    if (sees(DASH)) {
+    if (text[at] === '-' && sees(DASH)) {
       const items: YamlNode[] = []
       for (let dash = at; indent === column && takes(DASH); dash = at) {
         const isMap = seesKey()
@@ -157,7 +157,7 @@ export function readPlainYaml(text: string): YamlStream | undefined {
     const pairs: YamlPair[] = []
     while (indent === column) {
       const key = scalar(PLAIN)
-      if (!takes(COLON) || key.end - key.start > 1000) giveUp()
+      if (!isColon(at++) || key.end - key.start > 1000) giveUp()
       pairs.push({key, value: value(column, true, depth)})
     }
     return builder.map({start, end: endOf((pairs.at(-1) as YamlPair).value)}, false, pairs)
