@@ -1,6 +1,5 @@
-import {execFileSync} from 'node:child_process'
-import {cpSync, existsSync} from 'node:fs'
-import {join} from 'node:path'
+import {cpSync} from 'node:fs'
+import {relative} from 'node:path'
 
 import {project, ROOT} from './project'
 
@@ -16,11 +15,10 @@ export const NPM_ENV = Object.fromEntries(
 /** A repository of the present sources, unbuilt, as a user would clone it. */
 export function checkout() {
   const copy = project()
-  const listed = execFileSync('git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard'], {cwd: ROOT})
-  for (const name of listed.toString().split('\0')) {
-    if (name && existsSync(join(ROOT, name))) cpSync(join(ROOT, name), copy.path(name))
-  }
-  copy.track('.').git('commit', '-qm', 'envctl')
+  cpSync(ROOT, copy.dir, {recursive: true, filter: (path) => !/^(?:\.git|node_modules)$/.test(relative(ROOT, path))})
+  copy.track().git('add', '.')
+  copy.git('clean', '-qfdX')
+  copy.git('commit', '-qm', 'envctl')
   return copy
 }
 
