@@ -9,7 +9,7 @@ import type {Store} from '../workspace/store'
 import {readEnvFile} from './env-files'
 import type {ComposeUse, EnvFile, Facts} from './facts'
 import {imageOf, inlineImages} from './images'
-import {inventoryOf, type Item} from './inventory'
+import {exampleFolders, inventoryOf, type Item} from './inventory'
 import {loadModels, type Models} from './models'
 import {neighbourFinder, type NeighboursIn} from './neighbours'
 import {inspectOutputs} from './outputs'
@@ -65,10 +65,7 @@ export function gather(store: Store, projects: readonly Project[], request: Requ
 function chosenFolderIn(project: Project, inventory: ReadonlyMap<string, Item>, {chosen}: Request): string | undefined {
   if (!chosen || project.ownerOf(join(chosen.folder, '.env')) !== project) return undefined
   const hasContract = project.contract.variables.size > 0
-  const withExample = [...inventory].filter(
-    ([, {kind, claimed}]) => (kind === 'example' || kind === 'template') && !claimed,
-  )
-  const folders = new Set(withExample.map(([path]) => dirname(path)))
+  const folders = exampleFolders(inventory)
   const starts = hasContract ? [chosen.folder] : [chosen.folder, ...chosen.paths.map(dirname)]
   const nearest = starts.flatMap((start) => [...upward(start, project.folder)]).find((folder) => folders.has(folder))
   return nearest ?? (hasContract ? project.folder : chosen.folder)
@@ -137,9 +134,18 @@ function factsOf(store: Store, survey: Survey, usage: Usage, named: readonly str
     isUnreadable: (path) => store.failures.has(path),
   }
   const valueSets = project.isSound ? valueSetsOf(valueRequest) : []
-  const loaded = models.all.flatMap((model) => model.objections.flatMap(({at}) => at?.file.path ?? []))
-  const touched = (): Set<string> =>
-    new Set([...project.manifestPaths, ...inventory.keys(), ...envPaths, ...dockerfilePaths, ...ignorePaths, ...loaded])
+  const ownFailures = (): Facts['failures'] => {
+    const loaded = models.all.flatMap((model) => model.objections.flatMap(({at}) => at?.file.path ?? []))
+    const touched = new Set([
+      ...project.manifestPaths,
+      ...inventory.keys(),
+      ...envPaths,
+      ...dockerfilePaths,
+      ...ignorePaths,
+      ...loaded,
+    ])
+    return [...touched, ...models.all.flatMap(({unread}) => unread)].flatMap((path) => store.failures.get(path) ?? [])
+  }
 
   return {
     project,
@@ -158,10 +164,7 @@ function factsOf(store: Store, survey: Survey, usage: Usage, named: readonly str
       ),
       ...[...ignorePaths].flatMap((path) => store.dockerignore(path) ?? []),
     ],
-    failures:
-      store.failures.size === 0
-        ? []
-        : [...touched(), ...models.all.flatMap(({unread}) => unread)].flatMap((path) => store.failures.get(path) ?? []),
+    failures: store.failures.size === 0 ? [] : ownFailures(),
     envFiles,
     composeFiles,
     images: [

@@ -42,20 +42,8 @@ export function checkProjects(options: CheckOptions, writeBaseline?: string): Ch
 
   const {verdicts, files, projects} = examination
   const isIncomplete = verdicts.some(({isFatal}) => isFatal)
-  notes.push(
-    ...environmentNotes(
-      options.environment,
-      projects.map(({contract}) => contract),
-    ),
-    ...projects
-      .flatMap(({paths}) =>
-        paths.filter(
-          (path) =>
-            path.endsWith('envctl.yml') && /\/\.?envctl\.yml$/.test(path) && !/\/(?:workflows|manifests)\//.test(path),
-        ),
-      )
-      .map((path) => `${relative(cwd, path)} is not read. Name it envctl.yaml.`),
-  )
+  const contracts = projects.map(({contract}) => contract)
+  notes.push(...environmentNotes(options.environment, contracts), ...misnamedNotes(projects, cwd))
   if (files.size === 0 && verdicts.length === 0)
     notes.push('No files were checked: no env file, compose file, Dockerfile or manifest is there, or all are ignored.')
   if (writeBaseline !== undefined && !isIncomplete) {
@@ -66,6 +54,15 @@ export function checkProjects(options: CheckOptions, writeBaseline?: string): Ch
     return {result: resultOf([], files.size), isIncomplete, notes}
   }
   return {result: resultOf(toFindings(verdicts, cwd), files.size), isIncomplete, notes}
+}
+
+/** A workflow or a manifest may well be named after envctl; any other `envctl.yml` is a slip. */
+function misnamedNotes(projects: Examination['projects'], cwd: string): string[] {
+  const isMisnamed = (path: string): boolean =>
+    (path.endsWith('/envctl.yml') || path.endsWith('/.envctl.yml')) && !/\/(?:workflows|manifests)\//.test(path)
+  return projects
+    .flatMap(({paths}) => paths.filter(isMisnamed))
+    .map((path) => `${relative(cwd, path)} is not read. Name it envctl.yaml.`)
 }
 
 export function resultOf(findings: readonly Finding[], files: number): CheckResult {

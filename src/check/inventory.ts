@@ -1,6 +1,6 @@
 import type {Project} from '../contract/projects'
 import type {Reader} from '../formats/env/entry'
-import {basename, isInside, resolve} from '../paths'
+import {basename, dirname, isInside, resolve} from '../paths'
 import {globMatcher} from '../workspace/globs'
 import {kindOf, type FileKind} from '../workspace/kinds'
 
@@ -26,4 +26,12 @@ export function inventoryOf(project: Project): Map<string, Item> {
     if (kind) items.set(path, {kind, readers: claim?.readers, claimed: claim !== undefined})
   }
   return items
+}
+
+/** The folders with an example or a template of their own, which `files:` does not claim. */
+export function exampleFolders(inventory: ReadonlyMap<string, Item>): Set<string> {
+  const examples = [...inventory].filter(
+    ([, {kind, claimed}]) => (kind === 'example' || kind === 'template') && !claimed,
+  )
+  return new Set(examples.map(([path]) => dirname(path)))
 }

@@ -1,5 +1,5 @@
-import {concat, cached, groupBy} from '../collections'
-import type {Contract} from '../contract/contract'
+import {cached, groupBy} from '../collections'
+import {namedEnvironments, type Contract} from '../contract/contract'
 import {expand, literalOf} from '../formats/compose/interpolation'
 import type {EnvEntry} from '../formats/env/entry'
 import type {Bindings} from '../formats/env/values'
@@ -34,8 +34,7 @@ export function layerNames(environment: string | undefined): string[] {
 export function environmentOf(path: string, contract: Contract): string | undefined {
   const name = /^\.env\.(.+?)(?:\.local)?$/.exec(basename(path))?.[1]
   if (name === undefined || name === 'production') return name
-  const lists = concat(contract.variables.values()).map(({required}) => required)
-  return lists.some((required) => typeof required === 'object' && required.includes(name)) ? name : undefined
+  return namedEnvironments(contract).includes(name) ? name : undefined
 }
 
 /** Lays files over each other, and the host over them all. */
@@ -138,7 +137,9 @@ export function governedValues(request: ValueRequest, sets: readonly ValueSet[])
   const taken = new Map<TextFile | undefined, Set<string>>()
   const add = (value: Value): void => {
     const names = cached(taken, value.at?.file, () => new Set())
-    if (names.size < names.add(value.name).size) found.push({value, file: value.at && byText.get(value.at.file)})
+    if (names.has(value.name)) return
+    names.add(value.name)
+    found.push({value, file: value.at && byText.get(value.at.file)})
   }
   for (const {standard, values} of sets) if (standard.isContract) values.forEach(add)
 

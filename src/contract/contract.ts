@@ -47,6 +47,11 @@ export function inputsNamed(contract: Contract, name: string): readonly Variable
   return all.every(isInput) ? all : all.filter(isInput)
 }
 
+/** The environments that the `required:` lists name, with repeats. */
+export function namedEnvironments({variables}: Contract): string[] {
+  return concat(concat(variables.values()).map(({required}) => (typeof required === 'object' ? required : [])))
+}
+
 /** Whether a declaration with no `sensitive` key looks like a secret, by its name and by what else it says. */
 export function seemsSecret(variable: Variable): boolean {
   const {name, type = 'string', default: fallback} = variable

@@ -1,4 +1,4 @@
-import type {Severity, Target} from '../api'
+import type {GenerateOptions, Severity, Target} from '../api'
 import type {Template} from '../formats/compose/interpolation'
 import type {Reader} from '../formats/env/entry'
 import type {Span, TextFile} from '../formats/text'
@@ -54,14 +54,11 @@ export interface Manifest {
   readonly compose: readonly string[]
 }
 
-export interface OutputSpec {
+export interface OutputSpec extends Pick<
+  GenerateOptions,
+  'out' | 'into' | 'stack' | 'service' | 'environment' | 'style'
+> {
   readonly target: Target
-  readonly out?: string
-  readonly into?: string
-  readonly stack?: string
-  readonly service?: string
-  readonly environment?: string
-  readonly style?: 'list' | 'map'
   /** Where `envctl.yaml` lists it. */
   readonly at?: Span
 }

@@ -2,7 +2,7 @@ import {concat} from '../collections'
 import {referencesIn} from '../formats/compose/interpolation'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
-import type {Contract, ServicePlan, Stack} from './contract'
+import {namedEnvironments, type Contract, type ServicePlan, type Stack} from './contract'
 import {referent} from './fixed-values'
 import {isInput, type Variable} from './manifest'
 
@@ -24,8 +24,7 @@ export function unknownStack(id: string, contracts: readonly Contract[]): Refusa
 /** Any name is a valid environment, so a slip in one would quietly demand nothing. */
 export function environmentNotes(name: string | undefined, contracts: readonly Contract[]): string[] {
   if (name === undefined) return []
-  const lists = contracts.flatMap(({variables}) => [...variables.values()].flat().map(({required}) => required))
-  const known = new Set(lists.flatMap((required) => (typeof required === 'object' ? required : [])))
+  const known = new Set(contracts.flatMap(namedEnvironments))
   const longer = [...known].find((other) => other.startsWith(name))
   const guess = known.has(name) ? '' : longer ? `Did you mean ${longer}? ` : didYouMean(name, known)
   return guess ? [`No required: list names the environment "${name}". ${guess.trim()}`] : []
