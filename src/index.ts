@@ -1,7 +1,7 @@
 import type {CheckOptions, CheckResult, ExplainOptions, ExplainResult, GenerateOptions, GenerateResult} from './api'
 import {checkProjects} from './check'
+import {generateOutputs} from './edit/generate'
 import {explainProject} from './explain'
-import {generateOutputs} from './generate'
 
 export type {
   CheckOptions,

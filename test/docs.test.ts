@@ -4,8 +4,9 @@ import {dirname, join} from 'node:path'
 import {expect, test} from 'vitest'
 
 import schema from '../src/contract/manifest.schema.json'
+import {RULE_IDS} from '../src/contract/rule-ids'
 import {ruleMarkdown} from '../src/report/rule-docs'
-import {RULE_IDS, RULES} from '../src/rules'
+import {RULES} from '../src/rules'
 import {project, ROOT} from './support/project'
 
 const read = (name) => readFileSync(join(ROOT, name), 'utf8')
@@ -15,7 +16,8 @@ test('docs/rules.md is what the rules say of themselves', async () => {
   await expect(ruleMarkdown(RULES)).toMatchFileSnapshot('../docs/rules.md')
 })
 
-test('each rule has a test file of its name', () => {
+test('each id has its rule, and a test file of its name', () => {
+  expect(RULES.map(({id}) => id)).toEqual(RULE_IDS)
   expect(readdirSync(join(ROOT, 'test/rules')).sort()).toEqual(RULE_IDS.map((id) => `${id}.test.ts`).sort())
 })
 

@@ -1,5 +1,6 @@
 import type {Finding, Severity} from '../api'
 import {compareText, uniqueBy} from '../collections'
+import type {RuleId} from '../contract/rule-ids'
 import {positionAt} from '../formats/text'
 import {relative} from '../paths'
 import type {Report, Rule} from '../rules/rule'
@@ -8,7 +9,7 @@ import type {Facts} from './facts'
 import {isSuppressed} from './suppressions'
 
 export interface Verdict extends Report {
-  readonly rule: string
+  readonly rule: RuleId
   readonly severity: Severity
   /** It keeps the project from being checked, so no path, comment, setting or baseline hides it. */
   readonly isFatal: boolean
@@ -48,7 +49,7 @@ export function judge(facts: Facts, rules: readonly Rule[], isReported: (path: s
 
 /** One cause gives one finding: a rule gives way where one that it names says as much about the same variable. */
 function withoutEchoes(verdicts: readonly Verdict[], rules: readonly Rule[]): Verdict[] {
-  const key = (rule: string, {at, variable}: Pick<Verdict, 'at' | 'variable'>): string =>
+  const key = (rule: RuleId, {at, variable}: Pick<Verdict, 'at' | 'variable'>): string =>
     `${rule}\0${at.file.path}\0${variable}`
   const levels = new Map(verdicts.toReversed().map((verdict) => [key(verdict.rule, verdict), verdict.severity]))
   const yields = new Map(rules.map(({id, yieldsTo = []}) => [id, yieldsTo]))

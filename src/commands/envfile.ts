@@ -1,7 +1,7 @@
 import {Flags} from '@oclif/core'
 
+import {visible} from '../formats/escape'
 import {makeEnvFile} from '../local/envfile'
-import {visible} from '../report/escape'
 import {listOf} from '../wording'
 import {EnvctlCommand, EXIT} from './base'
 import {print} from './terminal'

@@ -1,7 +1,7 @@
 import {Flags} from '@oclif/core'
 
 import {explainProject} from '../explain'
-import {toJson} from '../report/escape'
+import {toJson} from '../formats/escape'
 import {explanationText} from '../report/explanation'
 import {EnvctlCommand, EXIT, repeatable} from './base'
 import {print, tell} from './terminal'

@@ -1,10 +1,10 @@
 import {Flags} from '@oclif/core'
 
 import type {Target} from '../api'
-import {generateOutputs} from '../generate'
+import {generateOutputs} from '../edit/generate'
+import {visibleLines} from '../formats/escape'
 import {TARGETS} from '../generate/targets'
 import {Refusal} from '../refusal'
-import {visibleLines} from '../report/escape'
 import {EnvctlCommand, EXIT} from './base'
 import {isTerminal, print, tell} from './terminal'
 

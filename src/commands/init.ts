@@ -1,7 +1,7 @@
 import {Flags} from '@oclif/core'
 
+import {visible} from '../formats/escape'
 import {initProject} from '../init'
-import {visible} from '../report/escape'
 import {count, listOf} from '../wording'
 import {EnvctlCommand, EXIT} from './base'
 import {print, tell} from './terminal'

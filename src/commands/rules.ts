@@ -1,6 +1,7 @@
+import {RULE_IDS} from '../contract/rule-ids'
 import {Refusal} from '../refusal'
 import {ruleList, ruleText} from '../report/rule-docs'
-import {RULE_IDS, RULES} from '../rules'
+import {RULES} from '../rules'
 import {didYouMean} from '../wording'
 import {EnvctlCommand, EXIT} from './base'
 import {print} from './terminal'

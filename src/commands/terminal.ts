@@ -1,7 +1,7 @@
 import {fstatSync, readFileSync, writeSync} from 'node:fs'
 
+import {visibleLines} from '../formats/escape'
 import {Refusal} from '../refusal'
-import {visibleLines} from '../report/escape'
 import {errorCode} from '../workspace/disk'
 
 type Stream = 'stdout' | 'stderr'

@@ -1,7 +1,7 @@
 import {firstMalformed, MALFORMED, referencesIn} from '../formats/compose/interpolation'
+import {looksLikeData, quoteName} from '../formats/shapes/names'
 import {lineOf} from '../formats/text'
 import {basename} from '../paths'
-import {looksLikeData, quoteName} from '../secrets/printable'
 import {pointsElsewhere} from '../secrets/values'
 import {didYouMean} from '../wording'
 import {isAmbient} from './ambient'

@@ -2,7 +2,8 @@ import {concat, groupBy} from '../collections'
 import {referencesIn} from '../formats/compose/interpolation'
 import type {Span} from '../formats/text'
 import {guessSecrecy, looksSecret} from '../secrets/names'
-import {exposureOf, isSecret, stricter, type Secrecy} from '../secrets/values'
+import {isSecret, stricter, type Secrecy} from '../secrets/secrecy'
+import {exposureOf} from '../secrets/values'
 import {isInput, type Manifest, type Variable} from './manifest'
 
 /** What the manifests give one compose service. */
@@ -68,10 +69,10 @@ function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
   const known = new Map<string, Secrecy>()
   const secrecyOf = (name: string, depth: number): Secrecy => {
     let secrecy = known.get(name)
-    if (!secrecy) known.set(name, (secrecy = judge(name, depth)))
+    if (!secrecy) known.set(name, (secrecy = deduce(name, depth)))
     return secrecy
   }
-  const judge = (name: string, depth: number): Secrecy => {
+  const deduce = (name: string, depth: number): Secrecy => {
     const declarations = variables.get(name)
     if (!declarations) return guessSecrecy(name)
     const marked = declarations.find(({sensitive}) => sensitive !== undefined)?.sensitive

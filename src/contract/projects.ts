@@ -1,7 +1,6 @@
-import {concat, cached, compareText, groupBy} from '../collections'
+import {cached, compareText, concat, groupBy} from '../collections'
 import {LimitExceeded} from '../formats/limits'
 import {basename, dirname, isInside, join, relative, upward} from '../paths'
-import {RULE_IDS} from '../rules'
 import {readFromDisk, typeOnDisk, walk} from '../workspace/disk'
 import {gitTop} from '../workspace/git'
 import {filesOutside, globMatcher} from '../workspace/globs'
@@ -88,19 +87,21 @@ export function discoverProjects(store: Store): Project[] {
 
 function loadProject(store: Store, folder: string, defaults: readonly string[]): Omit<Draft, 'ownerOf'> {
   const readings = new Map<string, ManifestReading | undefined>()
-  const read = (path: string, ruleIds?: readonly string[]): ManifestReading | undefined => {
-    const reading = store.parse(store.text(path), (file) => readManifest(file, ruleIds))
+  const read = (path: string): ManifestReading | undefined => {
+    const reading = store.parse(store.text(path), readManifest)
     const failure = store.failures.get(path)
     // Of a file that cannot be read, what little is known decides whose it is.
     const isOurs =
-      failure &&
-      (ruleIds ??
-        (failure.at.file.text || failure.cause.includes('permission') || looksLikeManifest(failure.head ?? '')))
+      failure !== undefined &&
+      (basename(path) === PROJECT_FILE ||
+        failure.at.file.text !== '' ||
+        failure.cause.includes('permission') ||
+        looksLikeManifest(failure.head ?? ''))
     if (reading ?? isOurs) readings.set(path, reading)
     return reading
   }
 
-  const settings = read(join(folder, PROJECT_FILE), RULE_IDS)?.settings ?? NO_SETTINGS
+  const settings = read(join(folder, PROJECT_FILE))?.settings ?? NO_SETTINGS
   const ignores = globMatcher(folder, settings.ignore)
   const candidates = settings.manifests ? listed(store, folder, settings.manifests) : defaults
   for (const path of candidates.toSorted(compareText)) if (!ignores(path)) read(path)

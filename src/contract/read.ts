@@ -1,6 +1,7 @@
 import type {Severity, Target} from '../api'
 import {parseTemplate} from '../formats/compose/interpolation'
 import type {Reader} from '../formats/env/entry'
+import {quoteName} from '../formats/shapes/names'
 import {spanIn, startOf, type TextFile} from '../formats/text'
 import {readYaml} from '../formats/yaml/read'
 import {
@@ -14,11 +15,11 @@ import {
   type YamlScalar,
 } from '../formats/yaml/tree'
 import {basename} from '../paths'
-import {quoteName} from '../secrets/printable'
 import {didYouMean} from '../wording'
 import type {FileKind} from '../workspace/kinds'
 import {
   NO_SETTINGS,
+  PROJECT_FILE,
   type Manifest,
   type ManifestProblem,
   type OutputSpec,
@@ -28,6 +29,7 @@ import {
   type ValueType,
   type Variable,
 } from './manifest'
+import {RULE_IDS} from './rule-ids'
 import {field, schemaProblems, typedValue} from './schema'
 
 export interface ManifestReading {
@@ -49,17 +51,15 @@ export function looksLikeManifest(text: string): boolean {
   return hasKey('env|sidecar_env') || (hasKey('services') && !/^ +(?:image|build):/m.test(text))
 }
 
-/**
- * @param ruleIds Given for `envctl.yaml`, which alone may hold settings.
- * @returns Undefined for a file in `manifests/` that is not ours.
- */
-export function readManifest(file: TextFile, ruleIds?: readonly string[]): ManifestReading | undefined {
-  if (!ruleIds && !looksLikeManifest(file.text)) return undefined
+/** Undefined for a file in `manifests/` that is not ours. */
+export function readManifest(file: TextFile): ManifestReading | undefined {
+  const isProjectFile = basename(file.path) === PROJECT_FILE
+  if (!isProjectFile && !looksLikeManifest(file.text)) return undefined
   const {documents, problems: syntax} = readYaml(file.text)
   const [root, second] = documents
   const problems: ManifestProblem[] = syntax.map((problem) => ({...problem, at: spanIn(file, problem)}))
   if (problems.length > 0) return {settings: NO_SETTINGS, problems}
-  if (!ruleIds && !['env', 'sidecar_env', 'services'].some((key) => child(root, key))) return undefined
+  if (!isProjectFile && !['env', 'sidecar_env', 'services'].some((key) => child(root, key))) return undefined
 
   if (second) {
     const at = {file, start: second.start, end: second.start}
@@ -70,9 +70,9 @@ export function readManifest(file: TextFile, ruleIds?: readonly string[]): Manif
 
   for (const {key} of pairsOf(root)) {
     const at = spanIn(file, key)
-    if (!ruleIds && SETTINGS_KEYS.includes(key.text)) {
+    if (!isProjectFile && SETTINGS_KEYS.includes(key.text)) {
       problems.push({at, message: `Only envctl.yaml may hold "${key.text}"`, hint: 'Move it there.'})
-    } else if (!ruleIds && (key.text === 'env_file' || key.text === 'compose') && !field(root, 'services')) {
+    } else if (!isProjectFile && (key.text === 'env_file' || key.text === 'compose') && !field(root, 'services')) {
       problems.push({
         at,
         message: `"${key.text}" belongs to a stack`,
@@ -80,8 +80,8 @@ export function readManifest(file: TextFile, ruleIds?: readonly string[]): Manif
       })
     }
   }
-  const defaultId = ruleIds ? 'app' : basename(file.path).replace(/\.\w+$/, '')
-  const settings = ruleIds ? settingsOf(file, root, ruleIds, problems) : NO_SETTINGS
+  const defaultId = isProjectFile ? 'app' : basename(file.path).replace(/\.\w+$/, '')
+  const settings = isProjectFile ? settingsOf(file, root, problems) : NO_SETTINGS
   return {manifest: manifestOf(file, root, defaultId), settings, problems}
 }
 
@@ -147,18 +147,13 @@ function variableOf(file: TextFile, node: YamlNode): Variable {
   }
 }
 
-function settingsOf(
-  file: TextFile,
-  root: YamlNode | undefined,
-  ruleIds: readonly string[],
-  problems: ManifestProblem[],
-): Settings {
+function settingsOf(file: TextFile, root: YamlNode | undefined, problems: ManifestProblem[]): Settings {
   const rules = new Map<string, Severity | 'off'>()
   for (const {key, value} of pairsOf(child(root, 'rules'))) {
     const level = textOf(value)
     if (level === 'error' || level === 'warning' || level === 'off') rules.set(key.text, level)
-    if (ruleIds.includes(key.text)) continue
-    const hint = `${didYouMean(key.text, ruleIds)}envctl rules lists them all.`
+    if (RULE_IDS.some((id) => id === key.text)) continue
+    const hint = `${didYouMean(key.text, RULE_IDS)}envctl rules lists them all.`
     problems.push({at: spanIn(file, key), message: `${quoteName(key.text, 'This')} is not a rule`, hint})
   }
   const outputs = field(root, 'generate')

@@ -1,8 +1,8 @@
 import type {ErrorObject} from 'ajv'
 
+import {looksLikeData, quoteName} from '../formats/shapes/names'
 import {spanIn, type TextFile} from '../formats/text'
 import {child, isNull, textOf, type YamlNode, type YamlScalar} from '../formats/yaml/tree'
-import {looksLikeData, quoteName} from '../secrets/printable'
 import {didYouMean, listOf} from '../wording'
 import {validate} from './compiled-schema'
 import type {ManifestProblem} from './manifest'

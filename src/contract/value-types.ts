@@ -1,4 +1,4 @@
-import {looksLikeData} from '../secrets/printable'
+import {looksLikeData} from '../formats/shapes/names'
 import {listOf} from '../wording'
 import type {ValueType, Variable} from './manifest'
 import {matchesPattern} from './pattern'

@@ -1,6 +1,6 @@
 import type {Binding} from '../formats/env/values'
-import {holdsSecret, type SecrecyOf} from '../secrets/exposure'
-import {isSecret} from '../secrets/values'
+import {holdsSecret} from '../secrets/exposure'
+import {isSecret, type SecrecyOf} from '../secrets/secrecy'
 
 /** Tells whether a value is declared or guessed to be a secret, or is built from one. */
 export function secretTest(secrecyOf: SecrecyOf): (binding: Binding) => boolean {

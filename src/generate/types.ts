@@ -1,5 +1,5 @@
 import {isRequiredIn, type Variable} from '../contract/manifest'
-import {toJson} from '../report/escape'
+import {toJson} from '../formats/escape'
 import {assertNoSecret, linesToText, variablesFor, type Job, type TargetDefinition} from './target'
 
 export const types: TargetDefinition = {

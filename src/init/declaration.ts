@@ -1,8 +1,8 @@
 import type {Scope, ValueType} from '../contract/manifest'
 import {isOfType} from '../contract/value-types'
+import {looksRandom} from '../formats/shapes/randomness'
 import {holdsSecret} from '../secrets/exposure'
 import {wordsOf} from '../secrets/names'
-import {looksRandom} from '../secrets/randomness'
 import {exposureOf, isPlaceholder, isStrong} from '../secrets/values'
 import type {Evidence, Survey} from './evidence'
 

@@ -1,4 +1,4 @@
-import {looksRandom} from '../secrets/randomness'
+import {looksRandom} from '../formats/shapes/randomness'
 import {exposureOf} from '../secrets/values'
 
 const MAX_LENGTH = 400

@@ -14,10 +14,11 @@ import {
 import type {ComposeModel} from '../formats/compose/model'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {commentAfter, commentsAbove} from '../formats/env/comments'
+import {looksLikeData} from '../formats/shapes/names'
 import {dirname, isInside, join, upward} from '../paths'
-import {entryExposure, templateExposure, type SecrecyOf} from '../secrets/exposure'
+import {entryExposure, templateExposure} from '../secrets/exposure'
 import {guessSecrecy} from '../secrets/names'
-import {looksLikeData} from '../secrets/printable'
+import type {SecrecyOf} from '../secrets/secrecy'
 import {exposureOf, isStrong} from '../secrets/values'
 import {describe} from './description'
 

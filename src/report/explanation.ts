@@ -7,8 +7,8 @@ import type {
   Layer,
   Location,
 } from '../api'
+import {visible} from '../formats/escape'
 import {row, WIDTH, wrap} from './columns'
-import {visible} from './escape'
 
 const placeOf = ({file, line}: Location): string => visible(`${file}:${line}`)
 

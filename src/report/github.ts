@@ -1,4 +1,4 @@
-import {visible} from './escape'
+import {visible} from '../formats/escape'
 import type {Format} from './format'
 
 const ESCAPES: Readonly<Record<string, string>> = {'%': '%25', '\r': '%0D', '\n': '%0A', ':': '%3A', ',': '%2C'}

@@ -1,4 +1,4 @@
-import {toJson} from './escape'
+import {toJson} from '../formats/escape'
 import {fingerprints} from './fingerprint'
 import type {Format} from './format'
 

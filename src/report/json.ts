@@ -1,4 +1,4 @@
-import {toJson} from './escape'
+import {toJson} from '../formats/escape'
 import type {Format} from './format'
 
 export const json: Format = (result) => toJson(result)

@@ -1,5 +1,5 @@
 import {groupBy} from '../collections'
-import {visible} from './escape'
+import {visible} from '../formats/escape'
 import type {Format} from './format'
 
 const ENTITIES: Readonly<Record<string, string>> = {

@@ -1,6 +1,6 @@
 import {version} from '../../package.json'
-import {RULE_IDS, RULES} from '../rules'
-import {toJson} from './escape'
+import {toJson} from '../formats/escape'
+import {RULES} from '../rules'
 import {fingerprints} from './fingerprint'
 import type {Format} from './format'
 
@@ -22,7 +22,7 @@ export const sarif: Format = ({findings}) => {
   }))
   const results = findings.map(({rule, severity, file, line, column, endLine, endColumn, message, hint}, index) => ({
     ruleId: rule,
-    ruleIndex: RULE_IDS.indexOf(rule),
+    ruleIndex: RULES.findIndex(({id}) => id === rule),
     level: severity,
     message: {text: plain(`${message}. ${hint}`)},
     locations: [

@@ -2,8 +2,8 @@ import {Chalk} from 'chalk'
 
 import type {CheckResult, Finding} from '../api'
 import {groupBy} from '../collections'
+import {visible} from '../formats/escape'
 import {count} from '../wording'
-import {visible} from './escape'
 import type {Format} from './format'
 
 type Painter = Record<'red' | 'yellow' | 'green' | 'dim' | 'underline', (text: string) => string>

@@ -1,6 +1,6 @@
-import {positionAt, spanIn, type Range, type TextFile} from '../formats/text'
 import {referencesIn, type Template} from '../formats/compose/interpolation'
-import {looksLikeData} from '../secrets/printable'
+import {looksLikeData} from '../formats/shapes/names'
+import {positionAt, spanIn, type Range, type TextFile} from '../formats/text'
 import {defineRule, type Report} from './rule'
 
 interface Keyed {

@@ -56,5 +56,3 @@ export const RULES: readonly Rule[] = [
   envFileInImage,
   unignoredEnvFile,
 ]
-
-export const RULE_IDS: readonly string[] = RULES.map(({id}) => id)

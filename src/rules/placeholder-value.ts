@@ -1,7 +1,8 @@
 import {inputsNamed} from '../contract/contract'
+import {looksLikeData} from '../formats/shapes/names'
 import {basename} from '../paths'
-import {looksLikeData} from '../secrets/printable'
-import {exposureOf, isPlaceholder, isSecret} from '../secrets/values'
+import {isSecret} from '../secrets/secrecy'
+import {exposureOf, isPlaceholder} from '../secrets/values'
 import {defineRule} from './rule'
 
 export const placeholderValue = defineRule({

@@ -1,5 +1,6 @@
 import type {Severity} from '../api'
 import type {Facts} from '../check/facts'
+import type {RuleId} from '../contract/rule-ids'
 import type {Span, TextFile} from '../formats/text'
 
 /** A change that `check --fix` makes to one file. */
@@ -31,7 +32,7 @@ export interface Report {
 }
 
 export interface Rule {
-  readonly id: string
+  readonly id: RuleId
   readonly severity: Severity
   readonly summary: string
   readonly why: string
@@ -40,7 +41,7 @@ export interface Rule {
   /** What `check --fix` does about it. */
   readonly fixes?: string
   /** Rules whose finding about the same variable in the same file makes this one's needless. */
-  readonly yieldsTo?: readonly string[]
+  readonly yieldsTo?: readonly RuleId[]
   /** It also runs where a manifest is invalid. */
   readonly readsManifests?: boolean
   readonly check: (facts: Facts) => Iterable<Report>

@@ -1,10 +1,10 @@
 import type {Contract} from '../contract/contract'
 import {entriesOf, type ComposeFile} from '../formats/compose/file'
 import {hasFallback, parseTemplate, soleReference} from '../formats/compose/interpolation'
+import {looksLikeData} from '../formats/shapes/names'
 import {spanIn, type Range} from '../formats/text'
 import {templateExposure} from '../secrets/exposure'
 import {levelOf} from '../secrets/levels'
-import {looksLikeData} from '../secrets/printable'
 import type {Exposure} from '../secrets/values'
 import {defineRule, type Report} from './rule'
 

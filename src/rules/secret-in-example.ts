@@ -1,10 +1,10 @@
-import {concat} from '../collections'
 import type {EnvFile} from '../check/facts'
+import {concat} from '../collections'
 import type {Contract} from '../contract/contract'
+import {tokenKind} from '../formats/shapes/tokens'
 import {spanIn} from '../formats/text'
 import {entryExposure, templateExposure} from '../secrets/exposure'
 import {levelOf, type Place} from '../secrets/levels'
-import {tokenKind} from '../secrets/tokens'
 import {exposureOf, worst} from '../secrets/values'
 import {defineRule, type Report} from './rule'
 

@@ -2,12 +2,11 @@ import {hasFallback, literalOf, soleReference, type Template} from '../formats/c
 import type {Word} from '../formats/dockerfile/words'
 import type {EnvEntry} from '../formats/env/entry'
 import {wholeBlock} from '../formats/env/fragments'
+import {isConventionalName} from '../formats/shapes/names'
 import {innerSecrets} from './embedded'
 import {looksSecret} from './names'
-import {isConventionalName} from './printable'
-import {exposureOf, HOLE, stricter, worst, type Exposure, type Secrecy} from './values'
-
-export type SecrecyOf = (name: string) => Secrecy
+import {stricter, type Secrecy, type SecrecyOf} from './secrecy'
+import {exposureOf, HOLE, worst, type Exposure} from './values'
 
 /** What the literal parts of an interpolated value give away: its own text, and the fallbacks in it. */
 export function templateExposure(template: Template, secrecy: Secrecy, secrecyOf: SecrecyOf): Exposure | undefined {

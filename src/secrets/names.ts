@@ -1,4 +1,4 @@
-import type {Secrecy} from './values'
+import type {Secrecy} from './secrecy'
 
 const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/))
 
@@ -50,24 +50,24 @@ export function wordsOf(name: string): string[] {
   return upper.replace(/(?<=[A-Z]{3})\d{1,2}(?![A-Z\d])/g, '').match(/[A-Z\d]+/g) ?? []
 }
 
-const verdicts = new Map<string, boolean>()
+const guesses = new Map<string, boolean>()
 
 /** Guesses from a name's words whether the variable holds a secret. */
 export function looksSecret(name: string): boolean {
-  let verdict = verdicts.get(name)
-  if (verdict === undefined) {
-    verdict = name.length <= 256 && judge(name)
-    if (verdicts.size > 10_000) verdicts.clear()
-    verdicts.set(name, verdict)
+  let guess = guesses.get(name)
+  if (guess === undefined) {
+    guess = name.length <= 256 && hasSecretWords(name)
+    if (guesses.size > 10_000) guesses.clear()
+    guesses.set(name, guess)
   }
-  return verdict
+  return guess
 }
 
 export function guessSecrecy(name: string): Secrecy {
   return looksSecret(name) ? 'guessed' : 'unknown'
 }
 
-function judge(name: string): boolean {
+function hasSecretWords(name: string): boolean {
   const all = wordsOf(name)
   if (name === 'PWD' || (BROWSER.test(name) && !/(?:SECRET|SECRET_KEY|PRIVATE_KEY|_PASSWORD)$/.test(name))) return false
   const index = all.findLastIndex((_, at) => namesSecret(all, at))

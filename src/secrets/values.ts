@@ -1,11 +1,9 @@
+import {looksRandom} from '../formats/shapes/randomness'
+import {tokenKind} from '../formats/shapes/tokens'
 import {embeddedPassword, innerSecrets, isConnectionString} from './embedded'
-import {looksRandom} from './randomness'
-import {tokenKind} from './tokens'
+import type {Secrecy} from './secrecy'
 
 export type Grade = 'placeholder' | 'weak' | 'random' | 'token'
-
-/** What is known of a name: the manifest's `sensitive: true` or `false`, or else what its words suggest. */
-export type Secrecy = 'declared' | 'guessed' | 'unknown' | 'public'
 
 export interface Exposure {
   readonly grade: Grade
@@ -118,14 +116,4 @@ export function worst(exposures: Iterable<Exposure | undefined>): Exposure | und
   const rank = ({grade, declared}: Exposure): number => GRADES.indexOf(grade) * 2 + Number(declared)
   for (const exposure of exposures) if (exposure && (!found || rank(exposure) > rank(found))) found = exposure
   return found
-}
-
-const SECRECIES: readonly Secrecy[] = ['public', 'unknown', 'guessed', 'declared']
-
-export function stricter(a: Secrecy, b: Secrecy): Secrecy {
-  return SECRECIES.indexOf(a) >= SECRECIES.indexOf(b) ? a : b
-}
-
-export function isSecret(secrecy: Secrecy): boolean {
-  return secrecy === 'declared' || secrecy === 'guessed'
 }

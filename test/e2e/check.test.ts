@@ -3,7 +3,7 @@ import {chmodSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync} 
 import {describe, expect, test} from 'vitest'
 
 import {check} from '../../src'
-import {RULE_IDS} from '../../src/rules'
+import {RULE_IDS} from '../../src/contract/rule-ids'
 import {BIN, brief, compose, manifest, project, ROOT} from '../support/project'
 
 const drifting = {

@@ -1,8 +1,8 @@
 import {expect, test} from 'vitest'
 
 import {looksSecret} from '../../src/secrets/names'
-import {looksLikeData} from '../../src/secrets/printable'
-import {looksRandom} from '../../src/secrets/randomness'
+import {looksLikeData} from '../../src/formats/shapes/names'
+import {looksRandom} from '../../src/formats/shapes/randomness'
 import {exposureOf} from '../../src/secrets/values'
 import {conformance} from '../support/conformance'
 import {pem, RANDOM, randomText, TOKEN} from '../support/secrets'

@@ -1,4 +1,4 @@
-import {isConventionalName, looksLikeData} from '../../secrets/printable'
+import {isConventionalName, looksLikeData} from '../shapes/names'
 import type {Range} from '../text'
 import type {YamlScalar} from '../yaml/tree'
 import type {Reference, Template} from './interpolation'

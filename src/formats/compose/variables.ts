@@ -1,9 +1,9 @@
-import {isConventionalName} from '../../secrets/printable'
 import {basename} from '../../paths'
+import type {EnvDocument} from '../env/file'
 import {bindEntries, type Binding, type Bindings, type Origin, type Resolver} from '../env/values'
 import {LimitExceeded, withinLimits} from '../limits'
+import {isConventionalName} from '../shapes/names'
 import {spanIn, type Span, type TextFile} from '../text'
-import type {EnvDocument} from '../env/file'
 import type {ComposeFile} from './file'
 import type {ComposeSources, Objection} from './model'
 

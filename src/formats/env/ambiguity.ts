@@ -1,5 +1,5 @@
-import {isConventionalName} from '../../secrets/printable'
 import {literalOf, referencesIn} from '../compose/interpolation'
+import {isConventionalName} from '../shapes/names'
 import {lineEnd} from '../text'
 import {readDotenv} from './dotenv-reader'
 import type {EnvEntry, Reader} from './entry'

@@ -1,5 +1,5 @@
-import {looksLikeData} from '../../secrets/printable'
 import {withinLimits} from '../limits'
+import {looksLikeData} from '../shapes/names'
 import {lineEnd, lineStart, type Range} from '../text'
 import {readComposeEnv} from './compose-reader'
 import type {EnvEntry} from './entry'

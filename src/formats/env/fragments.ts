@@ -1,4 +1,4 @@
-import {isConventionalName, looksLikeData} from '../../secrets/printable'
+import {isConventionalName, looksLikeData} from '../shapes/names'
 import {lineEnd, type Range} from '../text'
 import type {EnvEntry, EnvProblem, EnvSyntax} from './entry'
 

@@ -1,11 +1,11 @@
 import type {GeneratedOutput, GenerateOptions, GenerateResult} from '../api'
 import type {OutputSpec} from '../contract/manifest'
 import {openProject, workingFolder} from '../contract/open'
+import {planOutputs, renderOutput} from '../generate/plan'
+import {schemaText} from '../generate/schema'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {writeAll} from '../workspace/write'
-import {planOutputs, renderOutput} from './plan'
-import {schemaText} from './schema'
 
 /** Renders every output before it writes any. */
 export function generateOutputs(options: GenerateOptions): GenerateResult {

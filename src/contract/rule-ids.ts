@@ -1,0 +1,32 @@
+/** What `rules:` in `envctl.yaml` may name. A rule whose id is not here does not compile. */
+export const RULE_IDS = [
+  'invalid-manifest',
+  'unreadable-file',
+  'syntax-error',
+  'encoding',
+  'duplicate-key',
+  'ambiguous-value',
+  'missing-variable',
+  'undeclared-variable',
+  'missing-value',
+  'invalid-value',
+  'placeholder-value',
+  'template-value',
+  'default-drift',
+  'deprecated-variable',
+  'unguarded-reference',
+  'undelivered-variable',
+  'misplaced-variable',
+  'shadowed-value',
+  'stale-output',
+  'unused-variable',
+  'unmarked-secret',
+  'secret-in-example',
+  'secret-in-git',
+  'secret-in-compose',
+  'secret-in-image',
+  'env-file-in-image',
+  'unignored-env-file',
+] as const
+
+export type RuleId = (typeof RULE_IDS)[number]
