@@ -1,7 +1,34 @@
 import js from '@eslint/js'
 import {defineConfig} from 'eslint/config'
+import {createNodeResolver, importX} from 'eslint-plugin-import-x'
 import globals from 'globals'
 import ts from 'typescript-eslint'
+
+/** Lowest first. Each imports only from the floors below its own, types included. */
+const FLOORS = [
+  ['api.ts', 'collections.ts', 'paths.ts', 'refusal.ts', 'wording.ts'],
+  ['formats'],
+  ['secrets'],
+  ['workspace'],
+  ['contract'],
+  ['generate'],
+  ['facts'],
+  ['rules'],
+  ['check', 'explain', 'init', 'edit', 'local'],
+  ['report'],
+  ['commands', 'editor', 'index.ts'],
+]
+
+const zones = FLOORS.flatMap((floor, level) =>
+  floor.map((name) => ({
+    target: `src/${name}`,
+    from: FLOORS.slice(level)
+      .flat()
+      .filter((other) => other !== name)
+      .map((other) => `src/${other}`),
+    message: 'Imports go down only: see the floors in docs/architecture.md.',
+  })),
+)
 
 export default defineConfig(
   {ignores: ['dist', 'fixtures', 'src/contract/compiled-schema.js']},
@@ -11,7 +38,17 @@ export default defineConfig(
   {files: ['bin/*.js'], rules: {'@typescript-eslint/no-require-imports': 'off'}},
   {
     files: ['src/**'],
-    rules: {'@typescript-eslint/explicit-function-return-type': ['error', {allowExpressions: true}]},
+    plugins: {'import-x': importX},
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/parsers': {'@typescript-eslint/parser': ['.ts']},
+      'import-x/resolver-next': [createNodeResolver({extensions: ['.ts', '.d.ts', '.js', '.json']})],
+    },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', {allowExpressions: true}],
+      'import-x/no-restricted-paths': ['error', {zones}],
+      'import-x/no-cycle': ['error', {ignoreExternal: true, includeTypes: true}],
+    },
   },
   {
     // Only workspace/ touches files or git, and only commands/ touches the process.

@@ -3,8 +3,8 @@ import {compareText, groupBy} from '../collections'
 import {positionAt, textFile, withLineEndsOf, type TextFile} from '../formats/text'
 import {dirname, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
+import type {RuleFinding} from '../rules/run'
 import type {Content} from '../workspace/disk'
-import type {Verdict} from './judge'
 
 const FORMAT = 'envctl-baseline'
 const VERSION = 1
@@ -60,36 +60,40 @@ function keyOf({file, rule, variable, subject, severity}: Omit<Accepted, 'count'
   return [file, rule, variable ?? subject ?? '', severity].join('\0')
 }
 
-function entryFor({at, rule, variable, subject, severity}: Verdict): Omit<Accepted, 'count'> {
+function entryFor({at, rule, variable, subject, severity}: RuleFinding): Omit<Accepted, 'count'> {
   return {file: at.file.path, rule, variable: variable ?? null, subject, severity}
 }
 
-/** The verdicts that a baseline does not cover. An accepted error covers a warning, but not the other way round. */
-export function withoutAccepted(verdicts: readonly Verdict[], accepted: readonly Accepted[]): Verdict[] {
+/** The findings that a baseline does not cover. An accepted error covers a warning, but not the other way round. */
+export function withoutAccepted(
+  findings: readonly RuleFinding[],
+  accepted: readonly Accepted[],
+): readonly RuleFinding[] {
+  if (accepted.length === 0) return findings
   const room = new Map(accepted.map((entry) => [keyOf(entry), entry.count]))
-  const take = (verdict: Verdict, severity: Severity): boolean => {
-    const key = keyOf({...entryFor(verdict), severity})
+  const take = (finding: RuleFinding, severity: Severity): boolean => {
+    const key = keyOf({...entryFor(finding), severity})
     const left = room.get(key) ?? 0
     room.set(key, left - 1)
-    return left > 0 && !verdict.isFatal
+    return left > 0 && !finding.isFatal
   }
-  return verdicts
+  return findings
     .toSorted((a, b) => a.at.start - b.at.start)
-    .filter((verdict) => !take(verdict, verdict.severity))
-    .filter((verdict) => !take(verdict, 'error'))
+    .filter((finding) => !take(finding, finding.severity))
+    .filter((finding) => !take(finding, 'error'))
 }
 
 /** @param kept Entries of the old baseline for files that were not checked this time. */
 export function baselineFile(
   path: string,
   old: TextFile | undefined,
-  verdicts: readonly Verdict[],
+  findings: readonly RuleFinding[],
   kept: readonly Accepted[],
 ): TextFile {
-  const fresh = [...groupBy(verdicts.map(entryFor), keyOf).values()].map(
+  const fresh = [...groupBy(findings.map(entryFor), keyOf).values()].map(
     (same) => ({...same[0], count: same.length}) as Accepted,
   )
-  const findings = [...fresh, ...kept]
+  const entries = [...fresh, ...kept]
     .map(({file, rule, variable, subject, severity, count}) => ({
       file: relative(dirname(path), file),
       rule,
@@ -99,6 +103,6 @@ export function baselineFile(
       count,
     }))
     .sort((a, b) => compareText(keyOf(a), keyOf(b)))
-  const text = `${JSON.stringify({format: FORMAT, version: VERSION, findings}, undefined, 2)}\n`
+  const text = `${JSON.stringify({format: FORMAT, version: VERSION, findings: entries}, undefined, 2)}\n`
   return {...(old ?? textFile(path)), text: withLineEndsOf(old?.text ?? '', text)}
 }

@@ -1,15 +1,17 @@
 import type {CheckOptions, CheckResult, Finding} from '../api'
-import {workingFolder} from '../contract/open'
+import type {Project} from '../contract/projects'
 import {environmentNotes} from '../contract/selection'
-import {relative, resolve} from '../paths'
-import {Refusal} from '../refusal'
+import {isInside, relative} from '../paths'
+import {toFindings} from '../rules/findings'
+import type {RuleFinding} from '../rules/run'
 import {count} from '../wording'
 import {readFromDisk} from '../workspace/disk'
 import {writeAll} from '../workspace/write'
 import {baselineFile, readBaseline} from './baseline'
-import {examine, type Examination} from './examine'
 import {applyFixes} from './fix'
-import {toFindings} from './judge'
+import {lint} from './lint'
+import {planCheck, type CheckPlan} from './options'
+import {covers} from './targets'
 
 /** One fix can make way for another, as when a converted file turns out to be stale. */
 const MAX_PASSES = 4
@@ -22,42 +24,38 @@ export interface Checked {
 }
 
 export function checkProjects(options: CheckOptions, writeBaseline?: string): Checked {
-  const cwd = workingFolder(options.cwd)
-  if (options.fix && options.staged) {
-    throw new Refusal(
-      '--fix changes the working copy, and --staged checks the index. Run envctl check --fix, then git add.',
-    )
-  }
+  const plan = planCheck(options, writeBaseline)
+  const {cwd} = plan
   const notes: string[] = []
-  let examination = examine(cwd, options, writeBaseline === undefined)
-  for (let pass = 0; options.fix && pass < MAX_PASSES; pass++) {
+  let linted = lint(plan)
+  for (let pass = 0; plan.fix && pass < MAX_PASSES; pass++) {
     const changes = applyFixes(
-      examination.verdicts.flatMap(({fix}) => fix ?? []),
+      linted.findings.flatMap(({fix}) => fix ?? []),
       cwd,
     )
     if (changes.length === 0) break
     notes.push(...changes.map((change) => `Fixed ${change}`))
-    examination = examine(cwd, options, writeBaseline === undefined)
+    linted = lint(plan)
   }
 
-  const {verdicts, files, projects} = examination
-  const isIncomplete = verdicts.some(({isFatal}) => isFatal)
+  const {findings, files, projects} = linted
+  const isIncomplete = findings.some(({isFatal}) => isFatal)
   const contracts = projects.map(({contract}) => contract)
-  notes.push(...environmentNotes(options.environment, contracts), ...misnamedNotes(projects, cwd))
-  if (files.size === 0 && verdicts.length === 0)
+  notes.push(...environmentNotes(plan.facts.environment, contracts), ...misnamedNotes(projects, cwd))
+  if (files.size === 0 && findings.length === 0)
     notes.push('No files were checked: no env file, compose file, Dockerfile or manifest is there, or all are ignored.')
-  if (writeBaseline !== undefined && !isIncomplete) {
-    saveBaseline(examination, cwd, writeBaseline)
+  if (plan.writeBaseline !== undefined && !isIncomplete) {
+    saveBaseline(findings, plan.writeBaseline, plan)
     notes.push(
-      `Wrote ${count(verdicts.length, 'finding')} to ${writeBaseline}. Use it with --baseline, or with baseline: in envctl.yaml.`,
+      `Wrote ${count(findings.length, 'finding')} to ${writeBaseline}. Use it with --baseline, or with baseline: in envctl.yaml.`,
     )
     return {result: resultOf([], files.size), isIncomplete, notes}
   }
-  return {result: resultOf(toFindings(verdicts, cwd), files.size), isIncomplete, notes}
+  return {result: resultOf(toFindings(findings, cwd), files.size), isIncomplete, notes}
 }
 
 /** A workflow or a manifest may well be named after envctl; any other `envctl.yml` is a slip. */
-function misnamedNotes(projects: Examination['projects'], cwd: string): string[] {
+function misnamedNotes(projects: readonly Project[], cwd: string): string[] {
   const isMisnamed = (path: string): boolean =>
     (path.endsWith('/envctl.yml') || path.endsWith('/.envctl.yml')) && !/\/(?:workflows|manifests)\//.test(path)
   return projects
@@ -70,18 +68,19 @@ export function resultOf(findings: readonly Finding[], files: number): CheckResu
   return {version: 1, findings, summary: {errors, warnings: findings.length - errors, files}}
 }
 
-function saveBaseline({verdicts, covers}: Examination, cwd: string, typed: string): void {
-  const path = resolve(cwd, typed)
+function saveBaseline(findings: readonly RuleFinding[], path: string, {cwd, targets}: CheckPlan): void {
+  const isChecked = (file: string): boolean =>
+    targets.some((target) => isInside(target.root, file) && covers(target, file))
   const content = readFromDisk(path)
   const old = content && 'text' in content ? content : undefined
   // Reading it first refuses to write over a file that is no baseline.
-  const accepted = content && old?.text.trim() !== '' ? readBaseline(content, typed) : []
-  const found = new Set(verdicts.map(({at}) => at.file.path))
+  const accepted = content && old?.text.trim() !== '' ? readBaseline(content, relative(cwd, path)) : []
+  const found = new Set(findings.map(({at}) => at.file.path))
   const file = baselineFile(
     path,
     old,
-    verdicts,
-    accepted.filter((entry) => !covers(entry.file) && !found.has(entry.file)),
+    findings,
+    accepted.filter((entry) => !isChecked(entry.file) && !found.has(entry.file)),
   )
   if (file.text !== old?.text) writeAll([{file}], cwd)
 }

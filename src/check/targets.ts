@@ -6,7 +6,7 @@ import {hasEntry, typeOnDisk} from '../workspace/disk'
 import {gitTop, listGit} from '../workspace/git'
 
 /** A folder to read whole, so that each file is seen in its context, and the part of it to report on. */
-export interface Target {
+export interface CheckTarget {
   readonly root: string
   /** Undefined for all of it. */
   readonly paths?: readonly string[]
@@ -14,7 +14,7 @@ export interface Target {
   readonly focus: string
 }
 
-export function targetsOf(cwd: string, typed: readonly string[], staged: boolean): Target[] {
+export function targetsOf(cwd: string, typed: readonly string[], staged: boolean): CheckTarget[] {
   if (typed.length === 0) {
     const project = findProjectFolder(cwd)
     const root = project ?? gitTop(cwd) ?? cwd
@@ -35,6 +35,6 @@ export function targetsOf(cwd: string, typed: readonly string[], staged: boolean
   }))
 }
 
-export function covers({paths}: Target, path: string): boolean {
+export function covers({paths}: CheckTarget, path: string): boolean {
   return paths?.some((place) => isInside(place, path)) ?? true
 }

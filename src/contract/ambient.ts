@@ -1,7 +1,7 @@
-const names = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/))
+import {nameTest, wordSet} from '../formats/name-list'
 
 /** The exact names that Compose, Docker and the shell read or set themselves. */
-const AMBIENT = names(`
+const AMBIENT = wordSet(`
   COMPOSE_ANSI COMPOSE_API_VERSION COMPOSE_BAKE COMPOSE_COMPATIBILITY COMPOSE_CONVERT_WINDOWS_PATHS
   COMPOSE_DISABLE_ENV_FILE COMPOSE_DOCKER_CLI_BUILD COMPOSE_ENV_FILES COMPOSE_EXPERIMENTAL COMPOSE_FILE
   COMPOSE_FORCE_WINDOWS_HOST COMPOSE_HTTP_TIMEOUT COMPOSE_IGNORE_ORPHANS COMPOSE_INTERACTIVE_NO_CLI COMPOSE_MENU
@@ -14,9 +14,7 @@ const AMBIENT = names(`
   TERM TMP TMPDIR UID USER USERPROFILE XDG_CACHE_HOME XDG_CONFIG_HOME XDG_DATA_HOME XDG_RUNTIME_DIR XDG_STATE_HOME`)
 
 /** What the wrappers that run Compose export to it: DDEV, Lando and Laravel Sail. */
-export function isSetByWrapper(name: string): boolean {
-  return /^(?:DDEV_|LANDO_|WWW(?:USER|GROUP)$)/.test(name)
-}
+export const isSetByWrapper = nameTest('DDEV_* LANDO_* WWWUSER WWWGROUP')
 
 /** Whether the name needs no declaration. */
 export function isAmbient(name: string): boolean {

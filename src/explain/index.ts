@@ -3,6 +3,8 @@ import {compareText, uniqueBy} from '../collections'
 import type {Contract} from '../contract/contract'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
 import {findProjectFolder} from '../contract/projects'
+import {containerLayers} from '../facts/containers'
+import {indexModel} from '../facts/occurrences/model'
 import {isActive} from '../formats/compose/environment'
 import {hasFallback} from '../formats/compose/interpolation'
 import {isAssignment, type ComposeModel, type Service} from '../formats/compose/model'
@@ -14,9 +16,8 @@ import {dirname, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
 import {typeOnDisk} from '../workspace/disk'
-import {containerLayers} from './container'
 import {secretTest} from './masking'
-import {explainVariable, type Scene} from './variable'
+import {explainVariable, type Resolved} from './variable'
 
 export function explainProject(options: ExplainOptions): ExplainResult {
   const cwd = workingFolder(options.cwd)
@@ -44,16 +45,17 @@ export function explainProject(options: ExplainOptions): ExplainResult {
     return {version: 1, services: {}, errors: uniqueBy(errors, (error) => JSON.stringify(error))}
   }
 
-  const scene: Scene = {
+  const resolved: Resolved = {
     model,
     store,
     contract: contractFor(opened, model),
+    occurrences: indexModel(model, store),
     reveal: options.reveal === true,
     containers,
     locate,
   }
   const names = options.names ?? []
-  const explain = valueExplainer(scene)
+  const explain = valueExplainer(resolved)
   const environmentOf = (layers: ReadonlyMap<string, readonly Binding[]>): Record<string, ExplainedValue> => {
     const wanted = [...layers].filter(([name]) => names.length === 0 || names.includes(name))
     return Object.fromEntries(wanted.flatMap(([, stack]) => explain(stack)).sort(([a], [b]) => compareText(a, b)))
@@ -63,7 +65,9 @@ export function explainProject(options: ExplainOptions): ExplainResult {
     services: Object.fromEntries(
       [...containers].map(([{name}, layers]) => [name, {environment: environmentOf(layers)}]),
     ),
-    ...(names.length > 0 && {variables: Object.fromEntries(names.map((name) => [name, explainVariable(name, scene)]))}),
+    ...(names.length > 0 && {
+      variables: Object.fromEntries(names.map((name) => [name, explainVariable(name, resolved)])),
+    }),
   }
 }
 
@@ -149,7 +153,7 @@ function valueExplainer({
   store,
   reveal,
   locate,
-}: Scene): (stack: readonly Binding[]) => [string, ExplainedValue][] {
+}: Resolved): (stack: readonly Binding[]) => [string, ExplainedValue][] {
   const isSecret = secretTest(contract.secrecyOf)
   const layerOf = ({origin, at}: Binding): Layer => ({kind: origin as Layer['kind'], ...locate(at)})
   const inputOf = ({name, binding, reference}: Input): ExplainedInput => {

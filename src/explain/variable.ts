@@ -1,20 +1,23 @@
 import type {ExplainedVariable, Location} from '../api'
 import {uniqueBy} from '../collections'
 import type {Contract} from '../contract/contract'
+import {dockerfileOf} from '../facts/containers'
+import {occurrencesOf, type OccurrenceIndex} from '../facts/occurrences'
+import {dotenvPathsOf} from '../facts/occurrences/model'
+import type {Occurrence, Receiver} from '../facts/occurrences/occurrence'
 import {isAssignment, type ComposeModel, type Service} from '../formats/compose/model'
-import type {EnvDocument} from '../formats/env/file'
 import type {Binding} from '../formats/env/values'
-import {spanIn, type Span} from '../formats/text'
+import type {Span} from '../formats/text'
 import {isSecret} from '../secrets/secrecy'
 import {exposureOf} from '../secrets/values'
 import {listOf} from '../wording'
 import type {Store} from '../workspace/store'
-import {dockerfileOf} from './container'
 
-export interface Scene {
+export interface Resolved {
   readonly model: ComposeModel
   readonly store: Store
   readonly contract: Contract
+  readonly occurrences: OccurrenceIndex
   readonly reveal: boolean
   readonly containers: ReadonlyMap<Service, ReadonlyMap<string, readonly Binding[]>>
   readonly locate: (at: Span | undefined) => Location
@@ -23,8 +26,8 @@ export interface Scene {
 type Use = ExplainedVariable['uses'][number]
 
 /** One name across the project: how it is declared, where it is used, and why a service does not get it. */
-export function explainVariable(name: string, scene: Scene): ExplainedVariable {
-  const {contract, containers, locate, reveal} = scene
+export function explainVariable(name: string, resolved: Resolved): ExplainedVariable {
+  const {contract, containers, locate, reveal} = resolved
   const secrecy = contract.secrecyOf(name)
   const declarations = (contract.variables.get(name) ?? []).map((variable) => {
     const fallback = variable.default?.text ?? null
@@ -40,33 +43,35 @@ export function explainVariable(name: string, scene: Scene): ExplainedVariable {
   })
   const lacking = [...containers].filter(([, layers]) => (layers.get(name)?.[0]?.value ?? null) === null)
   const absent = Object.fromEntries(
-    lacking.map(([service, layers]) => [service.name, whyAbsent(name, service, layers, scene)]),
+    lacking.map(([service, layers]) => [service.name, whyAbsent(name, service, layers, resolved)]),
   )
-  return {declarations, uses: usesOf(name, scene), absent}
+  return {declarations, uses: usesOf(name, resolved), absent}
 }
 
-function usesOf(name: string, {model, store, locate}: Scene): Use[] {
-  const uses: Use[] = []
-  const add = (kind: Use['kind'], at: Span | undefined): unknown => at && uses.push({kind, ...locate(at)})
-  const addEntries = (kind: Use['kind'], document: EnvDocument | undefined): void => {
-    for (const entry of document?.entries ?? [])
-      if (document && entry.name === name) add(kind, spanIn(document.file, entry.key))
+function usesOf(name: string, {model, store, occurrences, locate}: Resolved): Use[] {
+  const inEnvFile = (path: string): Occurrence[] =>
+    occurrencesOf(occurrences, name, 'env-entry').filter(({at}) => at.file.path === path)
+  const entriesFor = (service: Service, block: Receiver['block']): Occurrence[] =>
+    occurrencesOf(occurrences, name, 'compose-entry')
+      .flatMap((entry) => (entry.receivers ?? []).map((receiver) => ({entry, ...receiver})))
+      .filter((one) => one.service === service && one.block === block && (block === 'environment' || one.depth === 0))
+      .sort((a, b) => a.depth - b.depth)
+      .map(({entry}) => entry)
+  const settingsFor = (service: Service): Occurrence[] => {
+    const file = service.build?.inline ? undefined : dockerfileOf(model, service, store)?.file
+    return occurrencesOf(occurrences, name, 'dockerfile-setting').filter(({at}) => at.file === file)
   }
-  for (const path of new Set([model, ...model.loaded.values()].flatMap(({envFiles}) => envFiles)))
-    addEntries('dotenv', store.env(path, false))
-  for (const service of model.services.values()) {
-    for (const {path, raw} of service.envFiles ?? []) addEntries('env_file', store.env(path, raw))
-    for (let layer = service.environment?.assignments.get(name); layer; layer = layer.overrides)
-      add('environment', layer.at)
-    add('build_args', service.build?.args?.assignments.get(name)?.at)
-    const dockerfile = service.build?.inline ? undefined : dockerfileOf(model, service, store)
-    for (const pair of dockerfile?.instructions.flatMap(({pairs}) => pairs) ?? []) {
-      if (dockerfile && pair.name === name) add('dockerfile', spanIn(dockerfile.file, pair.key))
-    }
-  }
-  for (const {file, references} of model.loaded.keys()) {
-    for (const use of references) if (use.reference.name === name) add('reference', spanIn(file, use))
-  }
+  const as = (kind: Use['kind'], found: readonly Occurrence[]): Use[] => found.map(({at}) => ({kind, ...locate(at)}))
+  const uses = [
+    ...as('dotenv', dotenvPathsOf(model).flatMap(inEnvFile)),
+    ...[...model.services.values()].flatMap((service) => [
+      ...as('env_file', service.envFiles?.flatMap(({path}) => inEnvFile(path)) ?? []),
+      ...as('environment', entriesFor(service, 'environment')),
+      ...as('build_args', entriesFor(service, 'build_args')),
+      ...as('dockerfile', settingsFor(service)),
+    ]),
+    ...as('reference', occurrencesOf(occurrences, name, 'compose-reference')),
+  ]
   return uniqueBy(uses, ({kind, file, line}) => `${kind === 'env_file' ? kind : ''}:${file}:${line}`)
 }
 
@@ -74,7 +79,7 @@ function whyAbsent(
   name: string,
   service: Service,
   layers: ReadonlyMap<string, readonly Binding[]>,
-  {model, locate}: Scene,
+  {model, locate}: Resolved,
 ): string {
   const placeOf = (at: Span | undefined): string => Object.values(locate(at)).join(':')
   const [top, below] = layers.get(name) ?? []

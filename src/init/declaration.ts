@@ -1,10 +1,11 @@
 import type {Scope, ValueType} from '../contract/manifest'
 import {isOfType} from '../contract/value-types'
+import {wordSet} from '../formats/name-list'
 import {looksRandom} from '../formats/shapes/randomness'
 import {holdsSecret} from '../secrets/exposure'
 import {wordsOf} from '../secrets/names'
 import {exposureOf, isPlaceholder, isStrong} from '../secrets/values'
-import type {Evidence, Survey} from './evidence'
+import type {Evidence, ProjectEvidence} from './evidence'
 
 /** A variable as it will be written, with its keys in that order. */
 export interface Declaration {
@@ -23,17 +24,17 @@ export interface Declaration {
 }
 
 /** @param fallback The one that this service's entry has. */
-export function declareInput(evidence: Evidence, survey: Survey, fallback: string | undefined): Declaration {
+export function declareInput(evidence: Evidence, project: ProjectEvidence, fallback: string | undefined): Declaration {
   const {name, description, guard} = evidence
-  const secrecy = survey.secrecyOf(name)
+  const secrecy = project.secrecyOf(name)
   const isSafe = (text: string | undefined): text is string =>
-    !!text && !isStrong(exposureOf(text, secrecy)) && !survey.hasSecret(text)
-  const committed = survey.committed.get(name) ?? []
+    !!text && !isStrong(exposureOf(text, secrecy)) && !project.hasSecret(text)
+  const committed = project.committed.get(name) ?? []
   const type = typeOf(name, [...evidence.seen, ...committed, evidence.fallback ?? ''].filter(Boolean))
   const isSecret =
     (secrecy === 'guessed' && (type ?? 'url') === 'url') ||
     evidence.seen.some((text) => isStrong(exposureOf(text, 'unknown'))) ||
-    (fallback !== undefined && secrecy === 'unknown' && looksRandom(fallback) && survey.hasSecret(fallback))
+    (fallback !== undefined && secrecy === 'unknown' && looksRandom(fallback) && project.hasSecret(fallback))
 
   // A declared secret may have no literal at all, so marking this one would make its development value an error.
   const mustSurvive = isSecret && committed.some((text) => !isStrong(exposureOf(text, 'guessed')))
@@ -44,7 +45,7 @@ export function declareInput(evidence: Evidence, survey: Survey, fallback: strin
     isSafe(shown) &&
     shown !== own &&
     !looksRandom(shown, 16) &&
-    !holdsSecret(shown, survey.secrecyOf) &&
+    !holdsSecret(shown, project.secrecyOf) &&
     (exposureOf(shown, secrecy)?.grade ?? 'placeholder') === 'placeholder'
   return {
     name,
@@ -61,6 +62,10 @@ export function declareInput(evidence: Evidence, survey: Survey, fallback: strin
   }
 }
 
+const QUANTITIES = wordSet(
+  'COUNT WORKERS THREADS RETRIES CONNECTIONS CONCURRENCY REPLICAS SECONDS MS MINUTES HOURS DAYS BYTES',
+)
+
 /** Only where the name and every value seen agree. */
 function typeOf(name: string, values: readonly string[]): ValueType | undefined {
   const last = wordsOf(name).at(-1) ?? ''
@@ -68,9 +73,5 @@ function typeOf(name: string, values: readonly string[]): ValueType | undefined 
   if (all((text) => /^(?:true|false)$/i.test(text))) return 'boolean'
   if (last === 'PORT') return all((text) => isOfType('port', text)) ? 'port' : undefined
   if (/^UR[LI]$/.test(last)) return all((text) => text.includes('://') && isOfType('url', text)) ? 'url' : undefined
-  const counts =
-    /^(?:COUNT|WORKERS|THREADS|RETRIES|CONNECTIONS|CONCURRENCY|REPLICAS|SECONDS|MS|MINUTES|HOURS|DAYS|BYTES)$/.test(
-      last,
-    )
-  return counts && all((text) => /^\d+$/.test(text)) ? 'integer' : undefined
+  return QUANTITIES.has(last) && all((text) => /^\d+$/.test(text)) ? 'integer' : undefined
 }

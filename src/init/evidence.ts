@@ -1,8 +1,8 @@
-import type {Facts} from '../check/facts'
 import {cached} from '../collections'
 import {isAmbient, isSetByWrapper} from '../contract/ambient'
 import type {Contract} from '../contract/contract'
-import {entriesOf} from '../formats/compose/file'
+import type {Facts} from '../facts/facts'
+import {allOccurrences, occurrencesIn} from '../facts/occurrences'
 import {
   hasFallback,
   isGuard,
@@ -41,7 +41,7 @@ export interface Evidence {
   readonly seen: string[]
 }
 
-export interface Survey {
+export interface ProjectEvidence {
   readonly inputs: ReadonlyMap<string, Evidence>
   /** The literals that compose files and tracked env files give each name. */
   readonly committed: ReadonlyMap<string, readonly string[]>
@@ -64,16 +64,17 @@ export function governedTest({project, envFiles}: Facts): (path: string) => bool
 }
 
 /** @param earlier The manifests that are being replaced. What they declare secret stays so. */
-export function survey(facts: Facts, model: ComposeModel | undefined, earlier: Contract): Survey {
+export function readEvidence(facts: Facts, model: ComposeModel | undefined, earlier: Contract): ProjectEvidence {
   const secrecyOf: SecrecyOf = (name) => (earlier.secrecyOf(name) === 'declared' ? 'guessed' : guessSecrecy(name))
+  const {occurrences} = facts
   const isGoverned = governedTest(facts)
   const inputs = new Map<string, Evidence>()
   const about = (name: string): Evidence => {
     const fresh = (): Evidence => ({name, envFiles: new Set(), seen: []})
     return isDeclarable(name) && !isAmbient(name) ? cached(inputs, name, fresh) : fresh()
   }
-  const secrets = facts.envFiles.flatMap(({file, entries, kind}) =>
-    entries.flatMap((entry) => {
+  const secrets = facts.envFiles.flatMap(({file, kind}) =>
+    occurrencesIn(occurrences, file.path, 'env-entry').flatMap(({entry}) => {
       const exposure = entryExposure(file.text, entry, secrecyOf)
       const text = literalOf(entry.value ?? []) ?? ''
       return isStrong(exposure) ||
@@ -84,7 +85,8 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
   )
   // A fallback is a secret if the entry that it feeds is one, whatever its own variable is called.
   const fallbacks = facts.composeFiles
-    .flatMap(({compose}) => entriesOf(compose))
+    .flatMap(({compose}) => occurrencesIn(occurrences, compose.file.path, 'compose-entry'))
+    .map(({entry}) => entry)
     .filter(({name, value = []}) => isStrong(templateExposure(value, secrecyOf(name), secrecyOf)))
     .flatMap(({value = []}) => referencesIn(value).filter(hasFallback))
     .flatMap(({argument}) => literalOf(argument) ?? [])
@@ -96,43 +98,45 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
   const rank = ({kind, standsFor}: (typeof envFiles)[number]): number =>
     kind === 'local' ? 3 : standsFor !== '.env' ? 2 : kind === 'example' ? 0 : 1
   for (const envFile of envFiles.toSorted((a, b) => rank(a) - rank(b))) {
-    const {file, kind, status, entries, commented, standsFor = ''} = envFile
+    const {file, kind, status, standsFor = ''} = envFile
     // Any variant of the example may be the one that is copied to .env.
     const copies = [standsFor || [], standsFor.startsWith('.env') ? '.env' : []].flat()
     const paths = [file.path, ...copies.map((name) => join(dirname(file.path), name))]
-    const shown = kind === 'local' ? entries : [...entries, ...commented].sort((a, b) => a.start - b.start)
-    const active = new Set(entries)
-    for (const entry of shown) {
+    const shown = occurrencesIn(occurrences, file.path, 'env-entry', 'env-comment')
+      .filter(({role}) => kind !== 'local' || role !== 'documented')
+      .sort((a, b) => a.at.start - b.at.start)
+    for (const {entry, role} of shown) {
       // A name in someone's own file alone is drift, and stays a finding.
       if (kind === 'local' && status !== 'tracked' && !inputs.has(entry.name)) continue
       const evidence = about(entry.name)
       const text = entry.value && !entry.typed.startsWith('#') ? literalOf(entry.value) : undefined
       for (const path of paths) evidence.envFiles.add(path)
-      if (text && active.has(entry)) evidence.seen.push(text)
+      if (text && role !== 'documented') evidence.seen.push(text)
       if (kind === 'local') continue
-      if (text && active.has(entry)) evidence.example ??= text
+      if (text && role !== 'documented') evidence.example ??= text
       evidence.description ??= describe(commentsAbove(file.text, entry), commentAfter(file.text, entry), hasSecret)
     }
   }
 
-  for (const {compose, standard, models} of facts.composeFiles) {
+  for (const {compose, declared, models} of facts.composeFiles) {
     const {file} = compose
     const isOwn = model?.loaded.has(compose) === true && !model.files.slice(1).includes(file.path)
     if (models.length === 0 || !(isGoverned(file.path) || isOwn)) continue
-    for (const {reference, outer, accidental} of compose.references) {
+    for (const {use} of occurrencesIn(occurrences, file.path, 'compose-reference')) {
+      const {reference, outer, accidental} = use
       if (accidental && !inputs.has(reference.name)) continue
       const evidence = about(reference.name)
       const fallback = hasFallback(reference) ? literalOf(reference.argument) : undefined
       if (fallback && isOwn) evidence.fallback ??= fallback
       if (isOwn && !outer && isGuard(reference))
         evidence.guard = evidence.guard === ':?' ? ':?' : (reference.operator as '?')
-      if (!outer && (!reference.operator || isGuard(reference)) && !standard.names.has(reference.name))
+      if (!outer && (!reference.operator || isGuard(reference)) && !declared.names.has(reference.name))
         evidence.isDrift = !isSetByWrapper(reference.name)
     }
-    for (const {name, key, value} of entriesOf(compose)) {
-      if (value && soleReference(value)?.name !== name) continue
+    for (const {name, at, role} of occurrencesIn(occurrences, file.path, 'compose-entry')) {
+      if (role !== 'passed') continue
       const evidence = about(name)
-      evidence.description ??= describe(commentsAbove(file.text, key), '', hasSecret)
+      evidence.description ??= describe(commentsAbove(file.text, at), '', hasSecret)
     }
   }
 
@@ -141,40 +145,36 @@ export function survey(facts: Facts, model: ComposeModel | undefined, earlier: C
       [...services.values()].map(({build}) => build && (build.context ?? model?.directory)),
     ),
   )
-  for (const {dockerfile} of facts.images) {
-    const {file, instructions} = dockerfile
-    if (dirname(file.path) !== facts.project.folder || built.has(facts.project.folder)) continue
-    for (const instruction of instructions.filter(({keyword}) => keyword === 'ARG')) {
-      for (const {name, value} of instruction.pairs.filter(
-        (pair) => !/^(?:TARGET|BUILD)(?:PLATFORM|OS|ARCH|VARIANT)$/.test(pair.name),
-      )) {
-        const evidence = about(name)
-        evidence.isArg = true
-        evidence.fallback ??= (value && literalOfWord(value)) || undefined
-        evidence.description ??= describe(commentsAbove(file.text, instruction), '', hasSecret)
-      }
-    }
+  for (const {name, at, role, pair, instruction} of allOccurrences(occurrences, 'dockerfile-setting')) {
+    if (dirname(at.file.path) !== facts.project.folder || built.has(facts.project.folder)) continue
+    if (role !== 'declared' || /^(?:TARGET|BUILD)(?:PLATFORM|OS|ARCH|VARIANT)$/.test(name)) continue
+    const evidence = about(name)
+    evidence.isArg = true
+    evidence.fallback ??= (pair.value && literalOfWord(pair.value)) || undefined
+    evidence.description ??= describe(commentsAbove(at.file.text, instruction), '', hasSecret)
   }
-  for (const {entries} of envFiles.filter(({kind}) => kind === 'local')) {
-    for (const {name, value} of entries) inputs.get(name)?.seen.push(literalOf(value ?? []) ?? '')
+  for (const {path} of envFiles.filter(({kind}) => kind === 'local')) {
+    for (const {name, entry} of occurrencesIn(occurrences, path, 'env-entry'))
+      inputs.get(name)?.seen.push(literalOf(entry.value ?? []) ?? '')
   }
   return {inputs, committed: committedLiterals(facts), hasSecret, isGoverned, secrecyOf}
 }
 
 /** From the whole project: a declared secret stays one in a subfolder that the contract does not govern. */
-function committedLiterals({envFiles, composeFiles}: Facts): Map<string, string[]> {
+function committedLiterals({envFiles, composeFiles, occurrences}: Facts): Map<string, string[]> {
   const literals = new Map<string, string[]>()
   const add = (name: string, value: Template = []): void => {
     const literal = literalOf(value)
     if (literal) cached(literals, name, () => []).push(literal)
   }
-  for (const {kind, status, entries} of envFiles)
-    if (kind === 'local' && status === 'tracked') for (const {name, value} of entries) add(name, value)
+  for (const {path} of envFiles.filter(({kind, status}) => kind === 'local' && status === 'tracked'))
+    for (const {name, entry} of occurrencesIn(occurrences, path, 'env-entry')) add(name, entry.value)
   for (const {compose} of composeFiles) {
-    for (const {reference} of compose.references) if (hasFallback(reference)) add(reference.name, reference.argument)
-    for (const {name, value = []} of entriesOf(compose)) {
-      const reference = soleReference(value)
-      add(name, reference && hasFallback(reference) ? reference.argument : value)
+    for (const {name, use} of occurrencesIn(occurrences, compose.file.path, 'compose-reference'))
+      if (hasFallback(use.reference)) add(name, use.reference.argument)
+    for (const {name, entry} of occurrencesIn(occurrences, compose.file.path, 'compose-entry')) {
+      const reference = soleReference(entry.value ?? [])
+      add(name, reference && hasFallback(reference) ? reference.argument : entry.value)
     }
   }
   return literals

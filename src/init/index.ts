@@ -1,9 +1,9 @@
-import {declaredBy} from '../check/env-files'
-import type {Facts} from '../check/facts'
-import {gather} from '../check/gather'
 import {PROJECT_FILE} from '../contract/manifest'
 import {workingFolder} from '../contract/open'
 import {discoverProjects, type Project} from '../contract/projects'
+import {factsOf} from '../facts'
+import {namesIn} from '../facts/env-files'
+import type {Facts} from '../facts/facts'
 import type {ComposeModel} from '../formats/compose/model'
 import {textFile, type TextFile} from '../formats/text'
 import {basename, dirname, join, relative} from '../paths'
@@ -12,10 +12,11 @@ import {count, listOf} from '../wording'
 import {hasEntry} from '../workspace/disk'
 import {kindOf} from '../workspace/kinds'
 import {openStore} from '../workspace/store'
+import {withOnly} from '../workspace/views'
 import {openWorkspace} from '../workspace/workspace'
 import {staysInside, writeAll} from '../workspace/write'
 import type {Declaration} from './declaration'
-import {governedTest, survey, type Survey} from './evidence'
+import {governedTest, readEvidence, type ProjectEvidence} from './evidence'
 import {layOut} from './layout'
 import {manifestText} from './write'
 
@@ -51,7 +52,7 @@ export function initProject(options: {
         facts.models.filter(({files}) => files.every(isGoverned)),
         cwd,
       )
-  const found = survey(facts, model, earlier.contract)
+  const found = readEvidence(facts, model, earlier.contract)
   const notes = [
     ...facts.failures.map(({at, cause}) => `${relative(cwd, at.file.path)} is left out: ${cause}.`),
     ...facts.documents
@@ -91,8 +92,9 @@ function factsWithoutManifests(cwd: string): {facts: Facts; earlier: Project} {
   const {workspace} = openWorkspace(cwd)
   const [earlier] = discoverProjects(openStore(workspace)) as [Project]
   const existing = earlier.manifestPaths
-  const store = openStore({...workspace, read: (path) => (existing.includes(path) ? undefined : workspace.read(path))})
-  return {facts: gather(store, discoverProjects(store).slice(0, 1) as [Project], {cwd})[0]?.() as Facts, earlier}
+  const store = openStore(withOnly(workspace, (path) => !existing.includes(path)))
+  const [project] = discoverProjects(store) as [Project]
+  return {facts: factsOf(store, project, {cwd}), earlier}
 }
 
 /** Where Compose would find nothing by itself: the one stack in the folder or in one below it, or the folder's largest. */
@@ -107,14 +109,14 @@ function likeliestModel(models: readonly ComposeModel[], folder: string): Compos
 
 function draft(
   facts: Facts,
-  found: Survey,
+  found: ProjectEvidence,
   model: ComposeModel | undefined,
   notes: string[],
 ): {files: TextFile[]; names: Set<string>} {
   const {folder} = facts.project
   const layout = layOut(found, model)
   const plain = facts.envFiles.filter(({path, standsFor}) => standsFor === '.env' && dirname(path) === folder)
-  const listed = new Set(plain.flatMap(declaredBy))
+  const listed = new Set(plain.flatMap(namesIn))
   const unlisted = new Set(
     [...found.inputs.values()]
       .filter(({name, isDrift}) => plain.length > 0 && !isDrift && !listed.has(name))

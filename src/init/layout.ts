@@ -1,10 +1,10 @@
 import {groupBy} from '../collections'
 import type {ComposeModel, Service} from '../formats/compose/model'
 import {declareInput, type Declaration} from './declaration'
-import type {Evidence, Survey} from './evidence'
+import type {Evidence, ProjectEvidence} from './evidence'
 import {declareService} from './services'
 
-export interface Layout {
+export interface ManifestLayout {
   /** For `envctl.yaml`. */
   readonly id?: string
   readonly env: readonly Declaration[]
@@ -20,16 +20,16 @@ const WORTH_SHARING = 6
 const isInput = ({value}: Declaration): boolean => value === undefined
 
 /** One file where one service takes the inputs; else a manifest for each service, and a stack. */
-export function layOut(survey: Survey, model: ComposeModel | undefined): Layout {
+export function layOut(project: ProjectEvidence, model: ComposeModel | undefined): ManifestLayout {
   const all = [...(model?.services.values() ?? [])]
-  const own = new Map(all.map((service) => [service.name, model ? declareService(service, model, survey) : []]))
-  const listed = new Set([...survey.inputs.values()].flatMap(({envFiles}) => [...envFiles]))
+  const own = new Map(all.map((service) => [service.name, model ? declareService(service, model, project) : []]))
+  const listed = new Set([...project.inputs.values()].flatMap(({envFiles}) => [...envFiles]))
   // A file that nothing here describes is most likely made from the example, unless its folder has its own.
   const delivers = (path: string, {envFiles}: Evidence): boolean =>
-    listed.has(path) ? envFiles.has(path) : envFiles.size > 0 && survey.isGoverned(path)
+    listed.has(path) ? envFiles.has(path) : envFiles.size > 0 && project.isGoverned(path)
   const receiversOf = (evidence: Evidence): Service[] =>
     all.filter(({envFiles}) => envFiles?.some(({path}) => delivers(path, evidence)))
-  const readers = [...new Set([...survey.inputs.values()].flatMap(receiversOf))].map(({name}) => name)
+  const readers = [...new Set([...project.inputs.values()].flatMap(receiversOf))].map(({name}) => name)
   const takers = all.filter(({name}) => readers.includes(name) || own.get(name)?.some(isInput)).map(({name}) => name)
   const isSmall =
     takers.length <= 1 && [...own.values()].filter((list) => list.length > 0).length <= 2 && model?.isDefault !== false
@@ -38,7 +38,7 @@ export function layOut(survey: Survey, model: ComposeModel | undefined): Layout 
     const runtime = isDelivered && evidence.envFiles.size > 0
     const scope =
       evidence.isArg && !model ? (runtime ? (['runtime', 'build'] as const) : 'build') : runtime ? undefined : 'host'
-    return {...declareInput(evidence, survey, evidence.fallback), scope}
+    return {...declareInput(evidence, project, evidence.fallback), scope}
   }
   const looseBeside = (lists: readonly (readonly Declaration[])[]): Declaration[] => {
     const taken = new Map(
@@ -51,7 +51,7 @@ export function layOut(survey: Survey, model: ComposeModel | undefined): Layout 
       const receivers = receiversOf(evidence)
       return receivers.length > 0 && !receivers.some(({environment}) => environment?.assignments.has(evidence.name))
     }
-    return [...survey.inputs.values()]
+    return [...project.inputs.values()]
       .filter(
         ({name, fallback}) =>
           !taken.has(name) ||
@@ -67,13 +67,13 @@ export function layOut(survey: Survey, model: ComposeModel | undefined): Layout 
       takers[0] ?? (all.find(({build}) => build) ?? all.find(({name}) => own.get(name)?.length) ?? all[0])?.name
     // One list cannot hold a name twice, and the input is what the env files need.
     const kept = (own.get(id ?? '') ?? []).filter(
-      (declaration) => isInput(declaration) || !survey.inputs.has(declaration.name),
+      (declaration) => isInput(declaration) || !project.inputs.has(declaration.name),
     )
-    const order = new Map([...survey.inputs.keys()].map((name, index) => [name, index]))
+    const order = new Map([...project.inputs.keys()].map((name, index) => [name, index]))
     const withDefault = kept.map((one) =>
       isInput(one) && one.default === undefined
         ? {
-            ...declareInput(survey.inputs.get(one.name) as Evidence, survey, survey.inputs.get(one.name)?.fallback),
+            ...declareInput(project.inputs.get(one.name) as Evidence, project, project.inputs.get(one.name)?.fallback),
             scope: one.scope,
           }
         : one,
@@ -89,7 +89,7 @@ export function layOut(survey: Survey, model: ComposeModel | undefined): Layout 
     .filter(({scope}) => scope !== 'host')
     .map((declaration) => ({
       declaration,
-      receivers: receiversOf(survey.inputs.get(declaration.name) as Evidence).map(({name}) => name),
+      receivers: receiversOf(project.inputs.get(declaration.name) as Evidence).map(({name}) => name),
     }))
   const {services, manifests} = shareOut(own, delivered)
   return {
@@ -109,7 +109,7 @@ function freeId(wanted: string, taken: ReadonlySet<string>): string {
 function shareOut(
   own: ReadonlyMap<string, readonly Declaration[]>,
   byEnvFile: readonly {readonly declaration: Declaration; readonly receivers: readonly string[]}[],
-): Required<Pick<Layout, 'services' | 'manifests'>> {
+): Required<Pick<ManifestLayout, 'services' | 'manifests'>> {
   const manifests = new Map<string, readonly Declaration[]>()
   const services = new Map([...own.keys()].map((name): [string, string[]] => [name, []]))
   const add = (

@@ -13,10 +13,10 @@ import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
 import {isAmbient} from '../contract/ambient'
 import {holdsSecret, templateExposure} from '../secrets/exposure'
 import {declareInput, type Declaration} from './declaration'
-import {isDeclarable, type Survey} from './evidence'
+import {isDeclarable, type ProjectEvidence} from './evidence'
 
 /** What a service's entries declare: inputs where a name passes through, and fixed values elsewhere. */
-export function declareService(service: Service, model: ComposeModel, survey: Survey): Declaration[] {
+export function declareService(service: Service, model: ComposeModel, project: ProjectEvidence): Declaration[] {
   const found = new Map<string, {declaration: Declaration; scopes: Scope[]}>()
   const blocks = [
     ['runtime', service.environment],
@@ -26,11 +26,11 @@ export function declareService(service: Service, model: ComposeModel, survey: Su
     const entries = [...(block?.assignments.values() ?? [])].flatMap((assignment) => baseEntry(assignment, model) ?? [])
     const fixed = new Set(entries.filter((entry) => !passesThrough(entry)).map(({name}) => name))
     for (const entry of entries) {
-      const declaration = declareEntry(entry, fixed, survey)
+      const declaration = declareEntry(entry, fixed, project)
       const earlier = found.get(entry.name)
       if (
         !declaration ||
-        (scope === 'build' && declaration.value !== undefined && survey.secrecyOf(entry.name) === 'guessed')
+        (scope === 'build' && declaration.value !== undefined && project.secrecyOf(entry.name) === 'guessed')
       )
         continue
       if (!earlier) found.set(entry.name, {declaration, scopes: [scope]})
@@ -55,42 +55,46 @@ function passesThrough({name, value}: ComposeEntry): boolean {
   return !value || referencesIn(value).some((reference) => reference.name === name)
 }
 
-function declareEntry(entry: ComposeEntry, fixed: ReadonlySet<string>, survey: Survey): Declaration | undefined {
+function declareEntry(
+  entry: ComposeEntry,
+  fixed: ReadonlySet<string>,
+  project: ProjectEvidence,
+): Declaration | undefined {
   const {name, value = []} = entry
   if (passesThrough(entry)) {
-    const evidence = survey.inputs.get(name)
+    const evidence = project.inputs.get(name)
     const reference = soleReference(value)
     const fallback = reference && hasFallback(reference) ? literalOf(reference.argument) : undefined
     const declaration =
-      evidence && declareInput(evidence, survey, fallback === undefined || evidence.fallback ? fallback : undefined)
+      evidence && declareInput(evidence, project, fallback === undefined || evidence.fallback ? fallback : undefined)
     const keepsEmpty = reference?.operator === '-' && declaration?.default !== undefined
     return declaration && (keepsEmpty ? {...declaration, allow_empty: true} : declaration)
   }
   // Compose takes a reference from .env, where a manifest would take the service's own fixed value.
-  const isPlain = (other: string): boolean => !fixed.has(other) && (survey.inputs.has(other) || isAmbient(other))
+  const isPlain = (other: string): boolean => !fixed.has(other) && (project.inputs.has(other) || isAmbient(other))
   if (
     value.some((part) => typeof part !== 'string' && part.kind === 'malformed') ||
     !referencesIn(value).every((one) => isPlain(one.name))
   )
     return undefined
-  const bare = withoutDeclared(value, survey)
+  const bare = withoutDeclared(value, project)
   const text = printTemplate(bare)
   const isSecret =
-    templateExposure(bare, survey.secrecyOf(name), survey.secrecyOf) !== undefined ||
-    bare.some((part) => typeof part === 'string' && holdsSecret(part, survey.secrecyOf)) ||
-    survey.hasSecret(text)
+    templateExposure(bare, project.secrecyOf(name), project.secrecyOf) !== undefined ||
+    bare.some((part) => typeof part === 'string' && holdsSecret(part, project.secrecyOf)) ||
+    project.hasSecret(text)
   // A secret input elsewhere and a literal here would contradict each other.
-  const input = survey.inputs.get(name)
-  const clashes = input && literalOf(bare) !== undefined && declareInput(input, survey, undefined).sensitive
+  const input = project.inputs.get(name)
+  const clashes = input && literalOf(bare) !== undefined && declareInput(input, project, undefined).sensitive
   return isSecret || clashes ? undefined : {name, value: text, comments: []}
 }
 
 /** Drops the fallbacks and guards that the referred input's own declaration brings back. */
-function withoutDeclared(template: Template, survey: Survey): Template {
+function withoutDeclared(template: Template, project: ProjectEvidence): Template {
   return template.map((part) => {
-    const evidence = typeof part === 'string' || part.kind === 'malformed' ? undefined : survey.inputs.get(part.name)
+    const evidence = typeof part === 'string' || part.kind === 'malformed' ? undefined : project.inputs.get(part.name)
     if (typeof part === 'string' || part.kind === 'malformed' || !evidence) return part
-    const own = declareInput(evidence, survey, evidence.fallback)
+    const own = declareInput(evidence, project, evidence.fallback)
     const isHeld = isGuard(part)
       ? own.required
       : part.operator === ':-' && literalOf(part.argument) === (own.default ?? '')

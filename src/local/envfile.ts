@@ -1,17 +1,16 @@
-import {readEnvFile} from '../check/env-files'
-import type {EnvFile} from '../check/facts'
-import {valuesIn} from '../check/values'
 import {inputsNamed, isSecretName} from '../contract/contract'
 import {workingFolder, type OpenProject} from '../contract/open'
+import {readEnvFile, type EnvFile} from '../facts/env-files'
+import {valuesIn} from '../facts/values'
 import {commentsAbove} from '../formats/env/comments'
 import {DEFAULT_READERS, readEnvDocument, type EnvDocument} from '../formats/env/file'
 import {
   appendLines,
   hasBareCrLines,
-  withLineEndsOf,
   lineEnd,
   positionAt,
   textFile,
+  withLineEndsOf,
   type TextFile,
 } from '../formats/text'
 import {HEADER} from '../generate/header'
@@ -19,10 +18,10 @@ import {renderOutput} from '../generate/plan'
 import {basename, dirname, join, relative, resolve, upward} from '../paths'
 import {Refusal} from '../refusal'
 import {isPlaceholder} from '../secrets/values'
+import {listOf} from '../wording'
 import {entriesIn} from '../workspace/disk'
 import {kindOf, modelFor} from '../workspace/kinds'
 import {writeAll} from '../workspace/write'
-import {listOf} from '../wording'
 import {openForValues} from './place'
 
 export interface EnvfileOptions {

@@ -1,24 +1,25 @@
-import {concat} from '../collections'
 import type {Env, Finding} from '../api'
-import type {Facts, Value} from '../check/facts'
-import {gather} from '../check/gather'
-import {judge, toFindings, type Verdict} from '../check/judge'
-import {environmentOf, layerNames} from '../check/values'
+import {concat} from '../collections'
 import {inputsNamed, type Contract, type Stack} from '../contract/contract'
 import {assertExpandable, inlineValue} from '../contract/fixed-values'
 import {isInput, type Variable} from '../contract/manifest'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
 import {environmentNotes, governing, narrowToService, variablesOf} from '../contract/selection'
 import {envFilesOf, loadStack} from '../contract/stack-model'
+import {factsOf} from '../facts'
+import {assertEnvFile, hasEnvFile} from '../facts/env-files'
+import type {Facts} from '../facts/facts'
+import {environmentOf, layerNames, type Value} from '../facts/values'
 import {expand} from '../formats/compose/interpolation'
 import type {Objection} from '../formats/compose/model'
 import {applyEnvFile, pastLimit, unmet} from '../formats/compose/variables'
 import {shellBindings, type Binding} from '../formats/env/values'
 import {LimitExceeded, withinLimits} from '../formats/limits'
 import {join, resolve, upward} from '../paths'
-import {Refusal} from '../refusal'
 import {RULES} from '../rules'
 import {ambiguousValue} from '../rules/ambiguous-value'
+import {toFindings} from '../rules/findings'
+import {runRules, type RuleFinding} from '../rules/run'
 import {pointsElsewhere} from '../secrets/values'
 import {openForValues} from './place'
 
@@ -49,18 +50,19 @@ export function prepareLaunch(options: LaunchOptions): Launch {
   const stacks = narrowToService(project.contract.stacks, options.service)
   const paths = filesFor(opened, stacks, options)
   const shell = shellBindings(options.shell)
-  const request = {
+  const wanted = {
     cwd,
     environment: options.environment,
     service: options.service,
     host: shell,
+    scan: false,
     chosen: {folder: project.folder, paths},
   }
-  const facts = gather(store, [project], request)[0]?.() as Facts
+  const facts = factsOf(store, project, wanted)
 
   const bindings = new Map<string, Binding>()
   const objections: Objection[] = []
-  const files = paths.flatMap((path) => facts.envFileAt(path) ?? [])
+  const files = paths.flatMap((path) => facts.envFilesByPath.get(path) ?? [])
   for (const file of files) applyEnvFile(file, 'dotenv', (name) => shell.get(name), bindings, objections)
   const values = new Map<string, Value & {text: string}>()
   for (const {name, value, at} of [...bindings.values(), ...shell.values()])
@@ -82,7 +84,7 @@ export function prepareLaunch(options: LaunchOptions): Launch {
     valueSets: facts.valueSets.filter(({exact}) => exact).map((set) => ({...set, environment, values: checked})),
     values: [...checked.values()].filter(({name}) => inScope.has(name)).map((value) => ({value})),
   }
-  const verdicts = judge(
+  const findings = runRules(
     narrowed,
     RULES.filter(({id}) => GATES.includes(id)),
     () => true,
@@ -91,7 +93,7 @@ export function prepareLaunch(options: LaunchOptions): Launch {
     .filter(
       ({kind, variable}) =>
         kind === 'limit' ||
-        (kind === 'unmet' && !verdicts.some((verdict) => variable && verdict.variable === variable)),
+        (kind === 'unmet' && !findings.some((finding) => variable && finding.variable === variable)),
     )
     .map(
       (objection) =>
@@ -100,12 +102,12 @@ export function prepareLaunch(options: LaunchOptions): Launch {
           rule: objection.kind === 'limit' ? 'unreadable-file' : 'missing-value',
           severity: 'error',
           isFatal: false,
-        }) as Verdict,
+        }) as RuleFinding,
     )
-  const doubts = judge(facts, [ambiguousValue], (path) => paths.includes(path))
+  const doubts = runRules(facts, [ambiguousValue], (path) => paths.includes(path))
   return {
     env: Object.fromEntries(env),
-    errors: toFindings([...verdicts, ...others], cwd),
+    errors: toFindings([...findings, ...others], cwd),
     warnings: toFindings(
       doubts.filter(({variable}) => !shell.has(variable ?? '')),
       cwd,
@@ -119,12 +121,10 @@ function filesFor(
   stacks: readonly Stack[],
   {envFiles, environment, service}: LaunchOptions,
 ): string[] {
-  const exists = (path: string): boolean => store.text(path, true) !== undefined || store.failures.has(path)
-  for (const typed of envFiles)
-    if (!exists(resolve(cwd, typed)))
-      throw new Refusal(`The env file ${typed} does not exist, or is not a regular file.`)
-  if (envFiles.length > 0) return envFiles.map((typed) => resolve(cwd, typed))
-
+  const chosen = envFiles.map((typed) => resolve(cwd, typed))
+  for (const path of chosen) assertEnvFile(store, path, cwd)
+  if (chosen.length > 0) return chosen
+  const exists = (path: string): boolean => hasEnvFile(store, path)
   const {folder, contract} = project
   const layersIn = (place: string): string[] =>
     layerNames(environment)

@@ -1,5 +1,5 @@
-import {exampleFolders, inventoryOf} from '../check/inventory'
 import {openAlone, openProject, type OpenProject} from '../contract/open'
+import {exampleFolders, inventoryOf} from '../facts/inventory'
 import {upward} from '../paths'
 
 /** The project for a folder's local values. A subfolder with an example of its own stands apart from the contract. */

@@ -1,5 +1,8 @@
-import type {EnvFile, Standard} from '../check/facts'
 import {isAmbient} from '../contract/ambient'
+import type {DeclaredNames} from '../facts/declared'
+import type {EnvFile} from '../facts/env-files'
+import {declaredFor} from '../facts/facts'
+import {occurrencesIn} from '../facts/occurrences'
 import {ambiguityOf} from '../formats/env/ambiguity'
 import {sharesLine} from '../formats/env/fragments'
 import {hasBareCrLines, lineStart, spanIn} from '../formats/text'
@@ -13,12 +16,12 @@ export const ambiguousValue = defineRule({
   why: 'Compose expands the $ in pa$word, dotenv stops at the # in a#b, and docker keeps quotes. None of them says so.',
   details:
     'The readers are compose and dotenv by default, docker under format: raw, and whatever files: says. A reference in braces, or to a known variable, is deliberate.',
-  *check({envFiles, composeFiles, standardOf, contract}) {
-    for (const file of envFiles) if (!file.foreign) yield* ambiguousLines(file, standardOf(file))
-    for (const {compose, standard} of composeFiles) {
-      for (const use of compose.foreign ? [] : compose.references) {
-        const {name} = use.reference
-        if (!use.accidental || standard.names.has(name) || contract.variables.has(name) || isAmbient(name)) continue
+  *check(facts) {
+    for (const file of facts.envFiles) if (!file.foreign) yield* ambiguousLines(file, declaredFor(facts, file.path))
+    for (const {compose, declared} of facts.composeFiles.filter((use) => !use.compose.foreign)) {
+      for (const {name, use} of occurrencesIn(facts.occurrences, compose.file.path, 'compose-reference')) {
+        if (!use.accidental || declared.names.has(name) || facts.contract.variables.has(name) || isAmbient(name))
+          continue
         yield {
           at: {file: compose.file, start: use.scalar.start, end: use.scalar.start},
           message: 'This value has a $ that Compose takes for a variable, so part of it is lost',
@@ -29,11 +32,11 @@ export const ambiguousValue = defineRule({
   },
 })
 
-function* ambiguousLines(envFile: EnvFile, standard: Standard): Generator<Report> {
+function* ambiguousLines(envFile: EnvFile, declared: DeclaredNames): Generator<Report> {
   const {file, entries, spills, readers, names, problems} = envFile
   const {text} = file
   if (hasBareCrLines(text)) yield bareCrLines(file)
-  const isKnown = (name: string): boolean => names.has(name) || standard.names.has(name) || isAmbient(name)
+  const isKnown = (name: string): boolean => names.has(name) || declared.names.has(name) || isAmbient(name)
   const rejected = new Set(problems.map(({start}) => lineStart(text, start)))
 
   for (const [index, entry] of entries.entries()) {

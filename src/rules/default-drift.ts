@@ -1,11 +1,13 @@
-import type {Facts} from '../check/facts'
 import {inputsNamed} from '../contract/contract'
 import type {Variable} from '../contract/manifest'
-import {hasFallback, literalOf, referencesIn, type Reference} from '../formats/compose/interpolation'
+import {declaredFor, type Facts} from '../facts/facts'
+import type {ResolvedStack} from '../facts/models'
+import {allOccurrences, occurrencesInModel} from '../facts/occurrences'
+import {hasFallback, literalOf} from '../formats/compose/interpolation'
+import {isOverride} from '../formats/compose/model'
 import {literalOfWord} from '../formats/dockerfile/words'
-import {lineOf, spanIn, type Span} from '../formats/text'
-import {dirname} from '../paths'
-import {concat} from '../collections'
+import {lineOf, type Span} from '../formats/text'
+import {relative} from '../paths'
 import {defineRule, type Report} from './rule'
 
 export const defaultDrift = defineRule({
@@ -18,39 +20,31 @@ export const defaultDrift = defineRule({
   *check(facts) {
     if (facts.contract.variables.size === 0) return
     for (const stack of facts.stacks) yield* inCompose(stack, facts)
-    for (const {dockerfile, place} of facts.images) {
-      if (!facts.standardAbove(dirname(dockerfile.file.path)).isContract) continue
-      for (const {name, key, value} of dockerfile.instructions.flatMap(({keyword, pairs}) =>
-        keyword === 'ARG' ? pairs : [],
-      )) {
-        const at = place(spanIn(dockerfile.file, key))
-        yield* drift(name, value && literalOfWord(value), inputsNamed(facts.contract, name), at, 'default', facts)
-      }
+    for (const {name, at, role, pair} of allOccurrences(facts.occurrences, 'dockerfile-setting')) {
+      if (role !== 'declared' || !declaredFor(facts, at.file.path).isContract) continue
+      yield* drift(
+        name,
+        pair.value && literalOfWord(pair.value),
+        inputsNamed(facts.contract, name),
+        at,
+        'default',
+        facts,
+      )
     }
   },
 })
 
-function* inCompose({stack, model}: Facts['stacks'][number], facts: Facts): Generator<Report> {
-  // Manifests may give services different defaults, so a reference in a service's entries is held to that one's.
-  const owners = new Map<Reference, Variable[]>()
-  const hasRepeats = facts.contract.manifests.length > 1 || facts.contract.manifests[0]?.sidecarEnv.length !== 0
-  for (const plan of hasRepeats ? stack.services : []) {
-    const {environment, build} = model.services.get(plan.name) ?? {}
-    for (const {entry} of concat([environment, build?.args].map((block) => [...(block?.assignments.values() ?? [])]))) {
-      for (const reference of referencesIn(entry.value ?? [])) {
-        const variable = plan.variables.get(reference.name)
-        if (variable?.default) owners.set(reference, [...(owners.get(reference) ?? []), variable])
-      }
-    }
-  }
-  for (const {file, references} of model.loaded.keys()) {
-    if (model.files.slice(1).includes(file.path)) continue
-    for (const use of references) {
-      const {reference} = use
-      if (!hasFallback(reference)) continue
-      const declarations = owners.get(reference) ?? inputsNamed(facts.contract, reference.name)
-      yield* drift(reference.name, literalOf(reference.argument), declarations, spanIn(file, use), 'fallback', facts)
-    }
+function* inCompose({stack, model}: ResolvedStack, facts: Facts): Generator<Report> {
+  const plans = new Map(stack.services.map((plan) => [plan.name, plan]))
+  for (const {name, at, use, receivers = []} of occurrencesInModel(facts.occurrences, model, 'compose-reference')) {
+    if (!hasFallback(use.reference) || isOverride(model, at.file.path)) continue
+    // Manifests may give services different defaults, so a reference in a service's entries is held to that one's.
+    const own = receivers
+      .filter((receiver) => receiver.model === model && receiver.depth === 0)
+      .flatMap(({service}) => plans.get(service.name)?.variables.get(name) ?? [])
+      .filter((variable) => variable.default)
+    const declarations = own.length > 0 ? own : inputsNamed(facts.contract, name)
+    yield* drift(name, literalOf(use.reference.argument), declarations, at, 'fallback', facts)
   }
 }
 
@@ -60,7 +54,7 @@ function* drift(
   declarations: readonly Variable[],
   at: Span,
   what: string,
-  {show}: Facts,
+  {cwd}: Facts,
 ): Generator<Report> {
   if (typed === undefined || declarations.some((variable) => variable.default?.text === typed)) return
   const first = declarations.find((variable) => variable.default)?.default
@@ -68,7 +62,7 @@ function* drift(
   yield {
     at,
     variable: name,
-    message: `The ${what} of ${name} differs from its default in ${show(first.at.file.path)}:${lineOf(first.at)}`,
+    message: `The ${what} of ${name} differs from its default in ${relative(cwd, first.at.file.path)}:${lineOf(first.at)}`,
     hint: 'Make the two the same.',
     also: declarations.map((variable) => variable.at),
   }

@@ -1,4 +1,4 @@
-import {declarationsIn} from '../contract/contract'
+import {occurrencesOf} from '../facts/occurrences'
 import {defineRule} from './rule'
 
 export const deprecatedVariable = defineRule({
@@ -7,16 +7,15 @@ export const deprecatedVariable = defineRule({
   summary: 'A deprecated variable is set.',
   why: 'It will stop having an effect, and nothing else will say so.',
   details: 'It looks at local files, and at the host with --host-env.',
-  *check({values, contract}) {
-    if (
-      !contract.manifests.some((manifest) => declarationsIn(manifest).some(({deprecated}) => deprecated !== undefined))
-    )
-      return
+  *check({values, contract, occurrences}) {
     for (const {value, file} of values) {
       const {name, text, at} = value
       const variable = contract.variables.get(name)?.find(({deprecated}) => deprecated !== undefined)
       if (!variable || text === '' || (file && file.kind !== 'local')) continue
-      if (text === undefined && file?.entries.some((entry) => entry.name === name && !entry.value)) continue
+      const isKeyOnly = occurrencesOf(occurrences, name, 'env-entry').some(
+        (one) => one.role === 'passed' && one.at.file === file?.file,
+      )
+      if (text === undefined && isKeyOnly) continue
       const advice = variable.deprecated ?? ''
       yield {
         at: at ?? variable.at,

@@ -36,5 +36,5 @@ export const encoding = defineRule({
 
 export function bareCrLines(file: TextFile): Report {
   const message = 'The lines of this file end in a bare CR, so it is read as one line'
-  return {at: startOf(file), message, hint: 'Save it with LF or CRLF line ends.', eclipses: true}
+  return {at: startOf(file), message, hint: 'Save it with LF or CRLF line ends.', hidesOthers: true}
 }

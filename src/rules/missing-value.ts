@@ -1,12 +1,15 @@
 import {cached} from '../collections'
-import type {EnvFile, Facts, Value, ValueSet} from '../check/facts'
-import {valuesIn} from '../check/values'
 import {isAmbient} from '../contract/ambient'
 import {isInput, isRequiredIn, type Variable} from '../contract/manifest'
 import {withReferents} from '../contract/selection'
 import {envFilesOf} from '../contract/stack-model'
-import {spanIn, startOf, type Span} from '../formats/text'
-import {basename} from '../paths'
+import type {EnvFile} from '../facts/env-files'
+import {declaredFor, type Facts} from '../facts/facts'
+import type {ResolvedStack} from '../facts/models'
+import {occurrencesIn} from '../facts/occurrences'
+import {valuesIn, type Value, type ValueSet} from '../facts/values'
+import {startOf, type Span} from '../formats/text'
+import {basename, relative} from '../paths'
 import {defineRule, type Report} from './rule'
 
 export const missingValue = defineRule({
@@ -17,7 +20,7 @@ export const missingValue = defineRule({
   details:
     'With no manifest: an active key of the example is absent, or a ${NAME:?} is unmet. Values are demanded only where an untracked local file exists, or with --env-file or --host-env.',
   *check(facts) {
-    for (const set of facts.valueSets) yield* set.standard.isContract ? byContract(set, facts) : byExample(set, facts)
+    for (const set of facts.valueSets) yield* set.declared.isContract ? byContract(set, facts) : byExample(set, facts)
     yield* inNamedFiles(facts)
   },
 })
@@ -46,8 +49,8 @@ function byContract(set: ValueSet, facts: Facts): Report[] {
   return [...first].filter(([name]) => others.every((other) => other.has(name))).map(([, report]) => report)
 }
 
-function lackedBy({stack, model}: Facts['stacks'][number], set: ValueSet, facts: Facts): Map<string, Report> {
-  const {contract, project, envFileAt} = facts
+function lackedBy({stack, model}: ResolvedStack, set: ValueSet, facts: Facts): Map<string, Report> {
+  const {contract, project, envFilesByPath} = facts
   const lacked = new Map<string, Report>()
   const layers = new Set(set.files.map(({path}) => path))
   const isPrimary = !set.exact && set.environment === facts.environment
@@ -63,7 +66,7 @@ function lackedBy({stack, model}: Facts['stacks'][number], set: ValueSet, facts:
     const {name, allowEmpty} = variable
     if (!isInput(variable) || !isRequiredIn(variable, set.environment)) return
     if (readsDotenv && isMet(set.values.get(name), allowEmpty)) return
-    const files = [...claimed, ...own.flatMap((path) => envFileAt(path) ?? [])]
+    const files = [...claimed, ...own.flatMap((path) => envFilesByPath.get(path) ?? [])]
     const inForce = set.values.get(name)
     const value = readsDotenv || (inForce && !inForce.at) ? inForce : undefined
     const elsewhere = valuesOf(files).get(name)
@@ -94,16 +97,15 @@ function lackedBy({stack, model}: Facts['stacks'][number], set: ValueSet, facts:
   return lacked
 }
 
-function* byExample(set: ValueSet, {models, show}: Facts): Generator<Report> {
+function* byExample(set: ValueSet, {models, cwd, occurrences}: Facts): Generator<Report> {
   if (!set.demanded) return
   const cause = (name: string): string => `${set.folder}\0${name}`
   for (const examples of examplesFor(set)) {
     const [first, ...others] = examples
     const active = others.map(({names}) => names)
-    for (const {name, key} of first?.entries ?? []) {
-      if (!first || set.values.has(name) || name === '' || isAmbient(name) || !active.every((names) => names.has(name)))
-        continue
-      const report = lack(name, `is in ${show(first.path)}`, undefined, set.home, spanIn(first.file, key))
+    for (const {name, at} of first ? occurrencesIn(occurrences, first.path, 'env-entry') : []) {
+      if (set.values.has(name) || name === '' || isAmbient(name) || !active.every((names) => names.has(name))) continue
+      const report = lack(name, `is in ${relative(cwd, at.file.path)}`, undefined, set.home, at)
       yield {...report, hint: `${report.hint} If it is optional, comment it out in the example.`, cause: cause(name)}
     }
   }
@@ -112,7 +114,7 @@ function* byExample(set: ValueSet, {models, show}: Facts): Generator<Report> {
       if (kind !== 'unmet' || !variable || !at || isAmbient(variable) || isMet(set.values.get(variable), false))
         continue
       yield {
-        ...lack(variable, `is required by ${show(at.file.path)}`, set.values.get(variable), set.home, at),
+        ...lack(variable, `is required by ${relative(cwd, at.file.path)}`, set.values.get(variable), set.home, at),
         cause: cause(variable),
       }
     }
@@ -120,8 +122,8 @@ function* byExample(set: ValueSet, {models, show}: Facts): Generator<Report> {
 }
 
 /** Groups of examples: a set must have the keys that all the examples of a group have. */
-function examplesFor({standard, files}: ValueSet): EnvFile[][] {
-  const all = standard.standIns.filter(({standsFor}) => standsFor?.startsWith('.env'))
+function examplesFor({declared, files}: ValueSet): EnvFile[][] {
+  const all = declared.files.filter(({standsFor}) => standsFor?.startsWith('.env'))
   const standingFor = (name: string): EnvFile[] => {
     const matching = all.filter(({standsFor}) => standsFor === name)
     return matching.some(({kind}) => kind === 'example') ? matching.filter(({kind}) => kind === 'example') : matching
@@ -132,14 +134,14 @@ function examplesFor({standard, files}: ValueSet): EnvFile[][] {
 }
 
 /** With no manifest, `db.env` is held to `db.env.example`. */
-function* inNamedFiles({envFiles, standardOf, valueSets, show}: Facts): Generator<Report> {
+function* inNamedFiles(facts: Facts): Generator<Report> {
+  const {envFiles, valueSets, occurrences, cwd} = facts
   if (valueSets.some(({exact}) => exact)) return
   for (const file of envFiles) {
     if (file.kind !== 'local' || file.status === 'tracked' || basename(file.path).startsWith('.env')) continue
-    const example = standardOf(file).standIns.find(({standsFor}) => standsFor === basename(file.path))
-    for (const {name, key} of example?.entries ?? []) {
-      if (example && name && !file.names.has(name))
-        yield lack(name, `is in ${show(example.path)}`, undefined, file, spanIn(example.file, key))
+    const example = declaredFor(facts, file.path).files.find(({standsFor}) => standsFor === basename(file.path))
+    for (const {name, at} of example ? occurrencesIn(occurrences, example.path, 'env-entry') : []) {
+      if (name && !file.names.has(name)) yield lack(name, `is in ${relative(cwd, at.file.path)}`, undefined, file, at)
     }
   }
 }

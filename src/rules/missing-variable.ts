@@ -1,13 +1,14 @@
 import {concat} from '../collections'
-import {declaredBy} from '../check/env-files'
-import type {EnvFile, Facts} from '../check/facts'
 import {isAmbient} from '../contract/ambient'
 import {isInput} from '../contract/manifest'
 import {governing, variablesOf} from '../contract/selection'
-import {spanIn, startOf, type Span} from '../formats/text'
+import {namesIn, type EnvFile} from '../facts/env-files'
+import {declaredFor, type Facts} from '../facts/facts'
+import {occurrencesIn} from '../facts/occurrences'
+import {startOf, type Span} from '../formats/text'
 import {exampleLines} from '../generate/example'
 import {templateLines} from '../generate/template'
-import {dirname} from '../paths'
+import {dirname, relative} from '../paths'
 import {defineRule, type Report} from './rule'
 
 export const missingVariable = defineRule({
@@ -21,14 +22,14 @@ export const missingVariable = defineRule({
   *check(facts) {
     for (const file of facts.envFiles) {
       if (file.standsFor !== '.env' || facts.outputs.has(file.path)) continue
-      const standard = facts.standardOf(file)
-      yield* standard.isContract ? lackingInputs(file, facts) : lackingBeside(file, standard.standIns, facts)
+      const declared = declaredFor(facts, file.path)
+      yield* declared.isContract ? lackingInputs(file, facts) : lackingBeside(file, declared.files, facts)
     }
   },
 })
 
 function* lackingInputs(file: EnvFile, {contract, project, stacks}: Facts): Generator<Report> {
-  const present = new Set(declaredBy(file))
+  const present = new Set(namesIn(file))
   const isNarrowed = stacks.length < contract.stacks.length
   const all = isNarrowed
     ? stacks.flatMap(({stack}) => variablesOf(contract, stack))
@@ -47,22 +48,20 @@ function* lackingInputs(file: EnvFile, {contract, project, stacks}: Facts): Gene
   }
 }
 
-function* lackingBeside(file: EnvFile, standIns: readonly EnvFile[], {valueSets, show}: Facts): Generator<Report> {
-  const present = new Set(declaredBy(file))
+function* lackingBeside(
+  file: EnvFile,
+  others: readonly EnvFile[],
+  {valueSets, occurrences, cwd}: Facts,
+): Generator<Report> {
+  const present = new Set(namesIn(file))
   const demanded = valueSets.filter(({folder, demanded}) => demanded && folder === dirname(file.path))
-  for (const other of standIns) {
+  for (const other of others) {
     if (other.standsFor !== '.env' || other.kind === file.kind) continue
-    for (const {name, key} of other.entries) {
+    for (const {name, at} of occurrencesIn(occurrences, other.path, 'env-entry')) {
       if (present.has(name) || name === '' || isAmbient(name)) continue
       // An active key would at once be missing from the local files that lack it.
       const prefix = demanded.every(({values}) => values.has(name)) ? '' : '# '
-      yield lack(
-        file,
-        name,
-        show(other.path),
-        [spanIn(other.file, key)],
-        [file.kind === 'template' ? name : `${prefix}${name}=`],
-      )
+      yield lack(file, name, relative(cwd, other.path), [at], [file.kind === 'template' ? name : `${prefix}${name}=`])
     }
   }
 }

@@ -12,14 +12,14 @@ export const placeholderValue = defineRule({
   why: 'The example was copied and not filled in, so anyone who reads it knows the secret.',
   details: "It is an error in production, for a declared secret. The manifest's own example counts as a placeholder.",
   *check({valueSets, contract}) {
-    for (const {environment, values, demanded, standard} of valueSets) {
+    for (const {environment, values, demanded, declared} of valueSets) {
       if (environment === undefined) continue
       for (const {name, text, at} of values.values()) {
         const secrecy = contract.secrecyOf(name)
         const [variable] = inputsNamed(contract, name)
-        if (!text || !isSecret(secrecy) || looksLikeData(name) || (standard.isContract && !variable)) continue
+        if (!text || !isSecret(secrecy) || looksLikeData(name) || (declared.isContract && !variable)) continue
         // Tracked defaults are expected to be overridden, and .env speaks for no environment until it is asked to.
-        if (!demanded && !(at && standard.isContract && basename(at.file.path).includes(environment))) continue
+        if (!demanded && !(at && declared.isContract && basename(at.file.path).includes(environment))) continue
         const looksUnfilled = text.includes('://')
           ? exposureOf(text, 'unknown')?.grade === 'placeholder'
           : isPlaceholder(text)

@@ -1,6 +1,6 @@
 import type {Severity} from '../api'
-import type {Facts} from '../check/facts'
 import type {RuleId} from '../contract/rule-ids'
+import type {Facts} from '../facts/facts'
 import type {Span, TextFile} from '../formats/text'
 
 /** A change that `check --fix` makes to one file. */
@@ -28,7 +28,7 @@ export interface Report {
   /** Of the reports with the same cause, only the first that would be shown is. */
   readonly cause?: string
   /** The file is misread as a whole, so that other reports on it would only be symptoms, secrets aside. */
-  readonly eclipses?: boolean
+  readonly hidesOthers?: boolean
 }
 
 export interface Rule {

@@ -1,7 +1,8 @@
 import type {Contract} from '../contract/contract'
-import {entriesOf, type ComposeFile} from '../formats/compose/file'
+import {occurrencesIn, type OccurrenceIndex} from '../facts/occurrences'
+import type {ComposeFile} from '../formats/compose/file'
 import {hasFallback, parseTemplate, soleReference} from '../formats/compose/interpolation'
-import {looksLikeData} from '../formats/shapes/names'
+import {printableName} from '../formats/shapes/names'
 import {spanIn, type Range} from '../formats/text'
 import {templateExposure} from '../secrets/exposure'
 import {levelOf} from '../secrets/levels'
@@ -15,12 +16,12 @@ export const secretInCompose = defineRule({
   why: 'The file is committed, and a fallback gives the same key to everyone who forgets to set their own.',
   details:
     'Under a guessed name, a random value is a warning, and a development password is fine. A declared secret may have no literal at all.',
-  *check({composeFiles, contract}) {
-    for (const {compose} of composeFiles) yield* secretsIn(compose, contract)
+  *check({composeFiles, contract, occurrences}) {
+    for (const {compose} of composeFiles) yield* secretsIn(compose, contract, occurrences)
   },
 })
 
-function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Report> {
+function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract, index: OccurrenceIndex): Generator<Report> {
   const report = (
     range: Range,
     name: string | undefined,
@@ -29,7 +30,7 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Repo
   ): Report[] => {
     const severity = levelOf('compose', exposure)
     if (!severity) return []
-    const variable = name !== undefined && /^[\w.-]+$/.test(name) && !looksLikeData(name) ? name : undefined
+    const variable = printableName(name ?? '')
     const message = `${variable ?? 'This value'} ${isFallback ? 'falls back to' : 'holds'} ${exposure?.what} in the compose file`
     const reference = `\${${variable ?? 'NAME'}:?${variable ?? 'NAME'} is required}`
     const hint = `Write ${reference}, and set it in .env.${exposure?.grade === 'token' ? ' Then revoke this one.' : ''}`
@@ -37,7 +38,7 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Repo
   }
 
   const done = new Set<number>()
-  for (const use of compose.references) {
+  for (const {use} of occurrencesIn(index, compose.file.path, 'compose-reference')) {
     const {reference, outer, scalar} = use
     if (outer || !hasFallback(reference) || reference.argument.length === 0) continue
     const reports = report(
@@ -49,8 +50,9 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract): Generator<Repo
     if (reports.length > 0) done.add(scalar.start)
     yield* reports
   }
-  for (const {name, key, value, scalar} of entriesOf(compose)) {
-    // A variable that is passed on under its own name has just been judged by its fallback.
+  for (const {entry} of occurrencesIn(index, compose.file.path, 'compose-entry')) {
+    const {name, key, value, scalar} = entry
+    // A variable that is passed on under its own name has just been graded by its fallback.
     if (value && !done.has(scalar.start) && soleReference(value)?.name !== name) {
       yield* report(key, name, templateExposure(value, secrecyOf(name), secrecyOf), soleReference(value) !== undefined)
     }

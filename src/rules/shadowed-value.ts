@@ -1,8 +1,8 @@
-import {valuesIn} from '../check/values'
 import {cached} from '../collections'
-import type {Value} from '../check/facts'
+import {feedsInterpolation} from '../facts/interpolation'
+import {valuesIn, type Value} from '../facts/values'
 import {resolveBlock} from '../formats/compose/environment'
-import {feedTest} from './misplaced-variable'
+import {relative} from '../paths'
 import {defineRule} from './rule'
 
 export const shadowedValue = defineRule({
@@ -15,7 +15,7 @@ export const shadowedValue = defineRule({
     const known = new Map<string, ReadonlyMap<string, Value>>()
     for (const model of facts.models) {
       for (const service of model.services.values()) {
-        const files = (service.envFiles ?? []).flatMap(({path}) => facts.envFileAt(path) ?? [])
+        const files = (service.envFiles ?? []).flatMap(({path}) => facts.envFilesByPath.get(path) ?? [])
         if (files.length === 0 || !service.environment) continue
         const below = cached(known, files.map(({path}) => path).join('\0'), () =>
           valuesIn(
@@ -27,13 +27,12 @@ export const shadowedValue = defineRule({
             undefined,
           ),
         )
-        const isFed = feedTest(model, model, facts)
         for (const {name, value, inputs, at} of resolveBlock(model, service.environment).values()) {
           const lost = below.get(name)
           if (value || !lost?.at || lost.text === '' || inputs.length === 0) continue
           // An input that is set, but empty, wipes the value out all the same.
-          if (inputs.some((input) => !input.binding && isFed(input.name))) continue
-          const source = facts.show(lost.at.file.path)
+          if (inputs.some((input) => !input.binding && feedsInterpolation(facts, model, model, input.name))) continue
+          const source = relative(facts.cwd, lost.at.file.path)
           yield {
             at,
             variable: name,

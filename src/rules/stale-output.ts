@@ -1,3 +1,4 @@
+import {relative} from '../paths'
 import {defineRule} from './rule'
 
 export const staleOutput = defineRule({
@@ -7,9 +8,9 @@ export const staleOutput = defineRule({
   why: 'The manifest was edited and the output was not, or the other way round.',
   details: 'It covers the outputs under generate:, or with no such list compose.env.yaml if it exists.',
   fixes: 'Writes the output again.',
-  *check({staleOutputs, show}) {
+  *check({staleOutputs, cwd}) {
     for (const {path, at, fresh, refusal, isAbsent} of staleOutputs) {
-      if (!fresh) yield {at, message: `${show(path)} cannot be generated`, hint: refusal ?? ''}
+      if (!fresh) yield {at, message: `${relative(cwd, path)} cannot be generated`, hint: refusal ?? ''}
       else {
         yield {
           at,

@@ -1,18 +1,28 @@
-import type {ComposeUse, EnvFile, Facts, Standard} from '../check/facts'
-import {hasStandard} from '../check/standards'
 import {isAmbient, isSetByWrapper} from '../contract/ambient'
-import {entriesOf} from '../formats/compose/file'
-import {isGuard} from '../formats/compose/interpolation'
-import {looksLikeData} from '../formats/shapes/names'
-import {spanIn, type Span} from '../formats/text'
+import type {ComposeUse} from '../facts/compose-files'
+import {declaresAnything} from '../facts/declared'
+import type {EnvFile} from '../facts/env-files'
+import {declaredFor, type Facts} from '../facts/facts'
+import {misplacedIn} from '../facts/interpolation'
+import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
+import type {Occurrence} from '../facts/occurrences/occurrence'
+import {looksLikeData, printableName} from '../formats/shapes/names'
+import {isProvided} from '../formats/source/platform'
+import {relative} from '../paths'
 import {didYouMean} from '../wording'
-import {misplacedIn} from './misplaced-variable'
 import {defineRule, type Report} from './rule'
 
 /** Suggestions compare every name with every other, which would take long on a very large file. */
 const MAX_COMPARISONS = 500_000
 
-type Undeclared = (name: string, at: Span, standard: Standard, verb: string) => Report[]
+const VERBS = {
+  'env-entry': 'is set here',
+  'compose-reference': 'is used here',
+  'compose-entry': 'is passed on here',
+  'source-read': 'is read here',
+} as const
+
+type Use = Occurrence<keyof typeof VERBS>
 
 export const undeclaredVariable = defineRule({
   id: 'undeclared-variable',
@@ -22,69 +32,69 @@ export const undeclaredVariable = defineRule({
   details:
     'It is a warning in a local file, and everywhere with no manifest. With no manifest, a compose reference with a fallback and a key-only entry are fine.',
   *check(facts) {
-    const undeclared = reporter(facts)
-    for (const file of facts.envFiles) {
-      const standard = facts.standardOf(file)
-      for (const {name, key} of file.entries) {
-        for (const report of undeclared(name, spanIn(file.file, key), standard, 'is set here')) {
-          yield file.kind === 'local' ? {...report, severity: 'warning'} : report
-        }
-      }
-    }
-    for (const use of facts.composeFiles) yield* inCompose(use, facts, undeclared)
-    for (const {name, at, standard} of facts.scan?.unknown ?? []) {
-      const home = standard.standIns[0]?.path ?? ''
-      for (const report of undeclared(name, at, standard, 'is read here'))
-        yield {...report, cause: `source\0${home}\0${name}`}
+    const uses = [
+      ...facts.envFiles.flatMap(({path}) => unknownIn(facts, path, 'env-entry')),
+      ...facts.composeFiles.flatMap((use) => inCompose(facts, use)),
+      ...inSource(facts),
+    ]
+    let budget = MAX_COMPARISONS
+    for (const use of uses) {
+      const {names} = declaredFor(facts, use.at.file.path)
+      yield report(facts, use, (budget -= names.size) > 0 ? didYouMean(use.name, names) : '')
     }
   },
 })
 
-function* inCompose(use: ComposeUse, facts: Facts, undeclared: Undeclared): Generator<Report> {
-  const {compose, standard, models} = use
-  if (models.length === 0 || facts.staleOutputs.some(({path}) => path === compose.file.path)) return
-  const unknown = compose.references.filter(({reference}) => !standard.names.has(reference.name))
-  // With no manifest, a name that is set in the wrong place has a finding of its own, which says more.
-  const misplaced = new Set(
-    standard.isContract || unknown.length === 0 ? [] : misplacedIn(use, facts).map(({name}) => name),
+function unknownIn<K extends Use['kind']>(facts: Facts, path: string, kind: K): Occurrence<K>[] {
+  const declared = declaredFor(facts, path)
+  if (!declaresAnything(declared)) return []
+  return occurrencesIn(facts.occurrences, path, kind).filter(
+    ({name}) => !declared.names.has(name) && name !== '' && !isAmbient(name) && !looksLikeData(name),
   )
-  for (const {reference, outer, accidental, ...range} of unknown) {
-    const isNeeded = !outer && (!reference.operator || isGuard(reference)) && !isSetByWrapper(reference.name)
-    if (accidental || misplaced.has(reference.name) || !(standard.isContract || isNeeded)) continue
-    yield* undeclared(reference.name, spanIn(compose.file, range), standard, 'is used here')
-  }
-  if (!standard.isContract || compose.yaml.problems.length > 0) return
-  for (const {name, key, value} of entriesOf(compose)) {
-    if (!value && /^[\w.-]+$/.test(name))
-      yield* undeclared(name, spanIn(compose.file, key), standard, 'is passed on here')
-  }
 }
 
-const sizeOf = ({entries, commented}: EnvFile): number => entries.length + commented.length
+function inCompose(facts: Facts, composeUse: ComposeUse): Use[] {
+  const {compose, declared, models} = composeUse
+  const {path} = compose.file
+  if (models.length === 0 || facts.staleOutputs.some((output) => output.path === path)) return []
+  const references = unknownIn(facts, path, 'compose-reference').filter(({use}) => !use.accidental)
+  if (declared.isContract) {
+    const entries = compose.yaml.problems.length > 0 ? [] : unknownIn(facts, path, 'compose-entry')
+    return [...references, ...entries.filter(({name, entry}) => !entry.value && printableName(name))]
+  }
+  const needed = references.filter(({name, use, hasDefault}) => !use.outer && !hasDefault && !isSetByWrapper(name))
+  // A name that is set in the wrong place has a finding of its own, which says more.
+  const misplaced = new Set(needed.length === 0 ? [] : misplacedIn(facts, composeUse).map(({name}) => name))
+  return needed.filter(({name}) => !misplaced.has(name))
+}
 
-function reporter({show}: Facts): Undeclared {
-  let budget = MAX_COMPARISONS
-  return (name, at, standard, verb) => {
-    const {names, isContract, standIns} = standard
-    if (names.has(name) || !hasStandard(standard) || name === '' || isAmbient(name) || looksLikeData(name)) return []
-    const guess = (budget -= names.size) > 0 ? didYouMean(name, names) : ''
-    // Of several variants, the one that lists the most is the likeliest place for another name.
-    const variants = standIns.filter(({standsFor}) => standsFor).sort((a, b) => sizeOf(b) - sizeOf(a))
-    const plain = standIns.find(({standsFor}) => standsFor === '.env')
-    const example = plain ?? variants[0] ?? standIns[0]
-    const home = isContract || !example ? undefined : show(example.path)
-    const remedy = home
-      ? `add it to ${home}, commented out if it is optional`
-      : 'declare it in a manifest, or remove it'
-    return [
-      {
-        at,
-        variable: name,
-        severity: isContract ? 'error' : 'warning',
-        message: `${name} ${verb}, but ${home ? `is not in ${!plain && variants.length > 1 ? 'any example' : home}` : 'no manifest declares it'}`,
-        hint: guess ? `${guess}If not, ${remedy}.` : `${remedy.charAt(0).toUpperCase()}${remedy.slice(1)}.`,
-        cause: `${at.file.path}\0${name}`,
-      },
-    ]
+/** With no manifest, an example further up also counts, and so does what compose or a Dockerfile sets by itself. */
+function inSource(facts: Facts): Use[] {
+  return [...(facts.scan?.files ?? [])].flatMap(([path, {isContract, outer = []}]) =>
+    unknownIn(facts, path, 'source-read').filter(({name}) => {
+      if (isProvided(name) || outer.some(({names}) => names.has(name))) return false
+      return isContract || occurrencesOf(facts.occurrences, name, 'compose-entry', 'dockerfile-setting').length === 0
+    }),
+  )
+}
+
+function report(facts: Facts, {kind, name, at}: Use, guess: string): Report {
+  const {isContract, files} = declaredFor(facts, at.file.path)
+  const sizeOf = ({entries, commented}: EnvFile): number => entries.length + commented.length
+  // Of several variants, the one that lists the most is the likeliest place for another name.
+  const variants = files.filter(({standsFor}) => standsFor).sort((a, b) => sizeOf(b) - sizeOf(a))
+  const plain = files.find(({standsFor}) => standsFor === '.env')
+  const example = plain ?? variants[0] ?? files[0]
+  const home = example && relative(facts.cwd, example.path)
+  const lack = `is not in ${!plain && variants.length > 1 ? 'any example' : home}`
+  const remedy = home ? `add it to ${home}, commented out if it is optional` : 'declare it in a manifest, or remove it'
+  const isLocal = facts.envFilesByPath.get(at.file.path)?.kind === 'local'
+  return {
+    at,
+    variable: name,
+    severity: isContract && !isLocal ? 'error' : 'warning',
+    message: `${name} ${VERBS[kind]}, but ${home ? lack : 'no manifest declares it'}`,
+    hint: guess ? `${guess}If not, ${remedy}.` : `${remedy.charAt(0).toUpperCase()}${remedy.slice(1)}.`,
+    cause: kind === 'source-read' ? `source\0${files[0]?.path ?? ''}\0${name}` : `${at.file.path}\0${name}`,
   }
 }

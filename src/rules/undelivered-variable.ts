@@ -1,11 +1,12 @@
-import type {Facts} from '../check/facts'
 import {isSecretName} from '../contract/contract'
 import {isInput, type Variable} from '../contract/manifest'
+import type {Facts} from '../facts/facts'
 import {buildPaths} from '../formats/compose/environment'
 import {literalOf} from '../formats/compose/interpolation'
-import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
+import {isOverride, type Assignment, type ComposeModel, type Service} from '../formats/compose/model'
 import {lineage} from '../formats/dockerfile/stages'
 import {isGenerated} from '../generate/header'
+import {relative} from '../paths'
 import {defineRule, type Report} from './rule'
 
 const WIRE_IT =
@@ -58,7 +59,7 @@ function* undelivered(variable: Variable, service: Service, model: ComposeModel,
         at: service.at,
         variable: name,
         message: `${service.name} does not get ${name}: its ${key} has no entry for it`,
-        hint: `${WIRE_IT} ${facts.show(service.at.file.path)}.`,
+        hint: `${WIRE_IT} ${relative(facts.cwd, service.at.file.path)}.`,
         also: [variable.at],
       }
     }
@@ -70,8 +71,7 @@ function hardCoded(assignment: Assignment, model: ComposeModel): Assignment | un
   for (let layer: Assignment | undefined = assignment; layer; layer = layer.overrides) {
     const {entry, at} = layer
     if (isGenerated(at.file.text)) return undefined
-    if (!model.files.slice(1).includes(at.file.path))
-      return entry.value && literalOf(entry.value) !== undefined ? layer : undefined
+    if (!isOverride(model, at.file.path)) return entry.value && literalOf(entry.value) !== undefined ? layer : undefined
   }
   return undefined
 }
@@ -86,7 +86,7 @@ function arrivesOtherwise(
   const {name, value} = variable
   const envFiles = key === 'environment' ? (service.envFiles ?? []) : []
   if (!value) return envFiles.length > 0
-  if (envFiles.some(({path}) => facts.envFileAt(path)?.names.has(name))) return true
+  if (envFiles.some(({path}) => facts.envFilesByPath.get(path)?.names.has(name))) return true
   const dockerfile = buildPaths(model, service)?.dockerfile
   const build = facts.images.find((image) => image.dockerfile.file.path === dockerfile)?.builds[0]
   const settings = build ? (key === 'environment' ? lineage(build, service.build?.target) : build.stages) : []

@@ -8,16 +8,17 @@ export const unignoredEnvFile = defineRule({
   summary: 'A local env file is neither tracked nor ignored by git.',
   why: 'The next git add . commits it, with every secret in it.',
   fixes: 'Adds the file to the nearest .gitignore.',
-  *check({envFiles, inGit, gitignoreFor, show}) {
-    for (const {file, path, kind, status} of inGit ? envFiles : []) {
-      if (kind !== 'local' || status !== 'untracked') continue
-      const gitignore = gitignoreFor(path)
+  *check({unignoredFiles, cwd}) {
+    for (const {file, gitignore} of unignoredFiles) {
+      const {path} = file
       const line = relative(dirname(gitignore), path).replace(/[*?[\\]|^[#!]| $/g, '\\$&')
       const canFix = isInside(dirname(gitignore), path) && !/[\n\r]/.test(line)
       yield {
         at: startOf(file),
         message: 'git does not ignore this local env file',
-        hint: canFix ? `Add ${line} to ${show(gitignore)}, or run envctl check --fix.` : 'Add it to a .gitignore.',
+        hint: canFix
+          ? `Add ${line} to ${relative(cwd, gitignore)}, or run envctl check --fix.`
+          : 'Add it to a .gitignore.',
         fix: canFix ? {kind: 'append', path: gitignore, lines: [line], summary: `added ${line}`} : undefined,
       }
     }

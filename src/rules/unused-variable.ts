@@ -1,9 +1,7 @@
-import {concat} from '../collections'
-import type {Facts} from '../check/facts'
 import {isAmbient} from '../contract/ambient'
-import {referencesIn} from '../formats/compose/interpolation'
+import {declaredFor, type Facts} from '../facts/facts'
+import {allOccurrences, occurrencesIn} from '../facts/occurrences'
 import {isReadByLibraries} from '../formats/source/platform'
-import {spanIn} from '../formats/text'
 import {dirname} from '../paths'
 import {defineRule} from './rule'
 
@@ -15,7 +13,7 @@ export const unusedVariable = defineRule({
   details:
     "It needs a scan. Any mention in source, compose files, Dockerfiles, Makefiles, shell scripts, CI pipelines or configuration is a use, and so is delivery to someone else's image. Comments and generated text are not.",
   *check(facts) {
-    const {scan, contract, envFiles, standardOf} = facts
+    const {scan, contract, envFiles, occurrences} = facts
     if (!scan || scan.unmentioned.size === 0) return
     const used = usedIndirectly(facts)
     const isUnused = (name: string): boolean =>
@@ -34,23 +32,20 @@ export const unusedVariable = defineRule({
       }
     }
     for (const file of envFiles) {
-      if (file.kind === 'local' || standardOf(file).isContract || isHandedOn(dirname(file.path), facts)) continue
-      for (const {name, key} of file.entries) {
+      if (file.kind === 'local' || declaredFor(facts, file.path).isContract || isHandedOn(dirname(file.path), facts))
+        continue
+      for (const {name, at} of occurrencesIn(occurrences, file.path, 'env-entry')) {
         if (!isUnused(name)) continue
         const message = `${name} is in the ${file.kind}, but nothing uses it`
-        yield {at: spanIn(file.file, key), variable: name, message, hint, cause: `${dirname(file.path)}\0${name}`}
+        yield {at, variable: name, message, hint, cause: `${dirname(file.path)}\0${name}`}
       }
     }
   },
 })
 
 /** What other values are built from, and what goes to an image whose source is not here. */
-function usedIndirectly({contract, envFiles, stacks}: Facts): Set<string> {
-  const templates = [
-    ...concat(contract.variables.values()).map(({value}) => value?.template),
-    ...envFiles.flatMap(({entries, commented}) => [...entries, ...commented].map(({value}) => value)),
-  ]
-  const used = new Set(templates.flatMap((template) => referencesIn(template ?? [])).map(({name}) => name))
+function usedIndirectly({contract, occurrences, stacks}: Facts): Set<string> {
+  const used = new Set(allOccurrences(occurrences, 'value-reference', 'env-reference').map(({name}) => name))
   for (const {stack, model} of stacks) {
     for (const plan of stack.services) {
       const service = model.services.get(plan.name)

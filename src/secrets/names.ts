@@ -1,24 +1,33 @@
+import {nameTest, wordSet} from '../formats/name-list'
 import type {Secrecy} from './secrecy'
 
-const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/))
-
 /** Words that name a secret, also as the tail of a longer word: `PGPASSWORD`, `AUTHTOKEN`. */
-const SECRET_ENDING =
-  /(?:PASSWORDS?|PASSWD|PASSPHRASE|PASSCODE|SECRET|TOKEN|CREDENTIALS?|(?:API|APP|AUTH|ACCESS|SECRET|PRIV|PRIVATE|MASTER|LICENSE|ENCRYPTION|SIGNING)KEY|CONNECTIONSTRINGS?)$/
-const SECRET_WORDS = words('PASS PW PWD PSW PSWD PSK PAT SALT PEPPER CREDS MNEMONIC HTPASSWD USERLIST')
+const SECRET_ENDINGS = [
+  ...wordSet(`
+  PASSWORD PASSWORDS PASSWD PASSPHRASE PASSCODE SECRET TOKEN CREDENTIAL CREDENTIALS CONNECTIONSTRING CONNECTIONSTRINGS
+  APIKEY APPKEY AUTHKEY ACCESSKEY SECRETKEY PRIVKEY PRIVATEKEY MASTERKEY LICENSEKEY ENCRYPTIONKEY SIGNINGKEY`),
+]
+const SECRET_WORDS = wordSet('PASS PW PWD PSW PSWD PSK PAT SALT PEPPER CREDS MNEMONIC HTPASSWD USERLIST')
 /** `DBPASS` and `ROOTPW`, but not `BYPASS` or `OLDPWD`. */
-const GLUED_PASS =
-  /^(?!(?:BY|COM|SUR|TRES|OVER|UNDER|MULTI|LOW|HIGH|BAND|PROXY|FCGI)PASS$|OLDPWD$)\w{2,}(?:PASS|PWD|PW)$/
-
+const GLUED_PASS = /^\w{2,}(?:PASS|PWD|PW)$/
+const NO_PASSWORDS = wordSet(
+  'BYPASS COMPASS SURPASS TRESPASS OVERPASS UNDERPASS MULTIPASS LOWPASS HIGHPASS BANDPASS PROXYPASS FCGIPASS OLDPWD',
+)
+/** Before `PASS`: a web server's directive, or a round of work. */
+const OTHER_PASSES = wordSet('PROXY FASTCGI UWSGI FIRST SECOND TWO SINGLE')
+/** Before `TOKEN`: a marker, or a unit of text. */
+const OTHER_TOKENS = wordSet('ID CSRF XSRF PAGE EOS BOS PAD STOP')
+/** Before `KEYS`, `TOKENS` or `SECRETS`, which by themselves are more often counted than held. */
+const SECRET_KINDS = wordSet('API APP AUTH ACCESS SECRET ENCRYPTION SIGNING')
 /** Before `KEY`: a public key, or a key in the sense of a lookup. */
-const OTHER_KEYS = words(`
+const OTHER_KEYS = wordSet(`
   PUBLIC PUB PUBLISHABLE SITE GPG PGP APT ANON HOST SEARCH PRIMARY FOREIGN SORT PARTITION HASH RANGE CACHE ROUTING
   PROJECT IDEMPOTENCY OBJECT STATE LOCK QUEUE TAG LABEL META HOT SHORTCUT PREFIX NAME ID USERNAME EMAIL GROUP GROUPS
   ROLES CLAIM CONFIG INDEX FIELD COLUMN ATTRIBUTE INSTRUMENTATION POSTHOG MESSAGE TOPIC RECORD LOOKUP DEDUP TRANSLATION
   CONTEXT LOCALE LOG VERIFY VERIFICATION MAP SIGNED REPO REPOSITORY RELEASE`)
 
 /** After the secret word: the variable is about the secret, and does not hold it. */
-const ABOUT = words(`
+const ABOUT = wordSet(`
   FILE FILES FILENAME FILEPATH PATH DIR DIRECTORY FOLDER LOCATION MOUNT VOLUME URL URI ENDPOINT HOST HOSTNAME PORT DOMAIN
   SERVER ADDR ADDRESS ARN REF ID IDS NAME NAMES USER USERNAME EMAIL OWNER ALIAS LABEL PREFIX SUFFIX HEADER PARAM FIELD
   CLAIM ATTRIBUTE ATTR COOKIE TYPE TYPES KIND MODE METHOD METHODS SCHEME FORMAT ENCODING ALGORITHM ALGORITHMS ALGO ALG
@@ -32,18 +41,22 @@ const ABOUT = words(`
   ENV VAR OPTS OPTIONS LEVEL LOG DEBUG CLEANUP CONCURRENCY PROTECTED PROTECTION FALLBACK PUBLIC PUB CN DN IN ON PER`)
 
 /** Before the secret word: a switch or a quantity. */
-const SWITCHES = words(`
+const SWITCHES = wordSet(`
   ENABLE ENABLED DISABLE DISABLED USE ALLOW REQUIRE SKIP SHOW HIDE FORCE IS HAS NO WITH WITHOUT INSTALL GENERATE VERIFY
   VALIDATE CHECK IGNORE ENFORCE PRINT RANDOM EMPTY MAX MIN NUM FORGOT PER`)
 
 /** Bundlers put variables with these prefixes into the page, so they are public whatever follows. */
-const BROWSER = /^(?:NEXT_PUBLIC|NUXT_PUBLIC|EXPO_PUBLIC|PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY)_/
+const isForBrowsers = nameTest(
+  'NEXT_PUBLIC_* NUXT_PUBLIC_* EXPO_PUBLIC_* PUBLIC_* VITE_* REACT_APP_* VUE_APP_* GATSBY_*',
+)
 
 /** Services whose address normally has the password in it. */
-const STORES = words(`
+const STORES = wordSet(`
   DATABASE DB DATASOURCE POSTGRES POSTGRESQL PG MYSQL MARIADB MSSQL SQL MONGO MONGODB REDIS VALKEY AMQP RABBITMQ BROKER
   SMTP MAILER CLOUDINARY CONNECTION CONN`)
-const ADDRESSES = words('URL URI DSN')
+/** Before an address: one that is for people or plain HTTP, with no password in it. */
+const OPEN_ADDRESSES = wordSet('REST HTTP API UI ADMIN BASE PUBLIC DOWNLOAD')
+const ADDRESSES = wordSet('URL URI DSN')
 
 export function wordsOf(name: string): string[] {
   const upper = /[a-z]/.test(name) ? name.replace(/([a-z])([A-Z])/g, '$1_$2').toUpperCase() : name
@@ -69,7 +82,8 @@ export function guessSecrecy(name: string): Secrecy {
 
 function hasSecretWords(name: string): boolean {
   const all = wordsOf(name)
-  if (name === 'PWD' || (BROWSER.test(name) && !/(?:SECRET|SECRET_KEY|PRIVATE_KEY|_PASSWORD)$/.test(name))) return false
+  if (name === 'PWD' || (isForBrowsers(name) && !/(?:SECRET|SECRET_KEY|PRIVATE_KEY|_PASSWORD)$/.test(name)))
+    return false
   const index = all.findLastIndex((_, at) => namesSecret(all, at))
   if (index < 0) return false
   const before = all.slice(0, index)
@@ -86,12 +100,11 @@ function namesSecret(all: readonly string[], at: number): boolean {
   const previous = all[at - 1] ?? ''
   const isLast = at === all.length - 1
   if (plainWords.has(word)) return false
-  if (SECRET_ENDING.test(word)) return word !== 'TOKEN' || !/^(?:ID|CSRF|XSRF|PAGE|EOS|BOS|PAD|STOP)$/.test(previous)
-  if (word === 'PASS') return at > 0 ? !/^(?:PROXY|FASTCGI|UWSGI|FIRST|SECOND|TWO|SINGLE)$/.test(previous) : isLast
-  if (SECRET_WORDS.has(word) || GLUED_PASS.test(word)) return at > 0 || isLast
+  if (SECRET_ENDINGS.some((ending) => word.endsWith(ending))) return word !== 'TOKEN' || !OTHER_TOKENS.has(previous)
+  if (word === 'PASS') return at > 0 ? !OTHER_PASSES.has(previous) : isLast
+  if (SECRET_WORDS.has(word) || (GLUED_PASS.test(word) && !NO_PASSWORDS.has(word))) return at > 0 || isLast
   if (word === 'KEY') return at > 0 ? !OTHER_KEYS.has(previous) && !all.includes('PUBLIC') : isLast
-  if (word === 'KEYS' || word === 'TOKENS' || word === 'SECRETS')
-    return /^(?:API|APP|AUTH|ACCESS|SECRET|ENCRYPTION|SIGNING)$/.test(previous)
+  if (word === 'KEYS' || word === 'TOKENS' || word === 'SECRETS') return SECRET_KINDS.has(previous)
   if (word === 'AUTH') return isLast && all.some((other) => STORES.has(other) || /^(?:NEO4J|BASIC|NPM)$/.test(other))
   if (word === 'WEBHOOK' || word === 'DATASOURCE') return isLast
   if (word === 'STR' || word === 'STRING' || word === 'STRINGS') return previous === 'CONNECTION' || previous === 'CONN'
@@ -103,7 +116,5 @@ function namesSecret(all: readonly string[], at: number): boolean {
   }
   if (previous === 'WEBHOOK') return at > 1 && !/^(?:PUBLIC|BASE|N8N)$/.test(all[at - 2] ?? '')
   const nearby = all.slice(Math.max(0, at - 2), at)
-  return (
-    nearby.some((other) => STORES.has(other)) && !/^(?:REST|HTTP|API|UI|ADMIN|BASE|PUBLIC|DOWNLOAD)$/.test(previous)
-  )
+  return nearby.some((other) => STORES.has(other)) && !OPEN_ADDRESSES.has(previous)
 }

@@ -1,3 +1,4 @@
+import {wordSet} from '../formats/name-list'
 import {looksRandom} from '../formats/shapes/randomness'
 import {tokenKind} from '../formats/shapes/tokens'
 import {embeddedPassword, innerSecrets, isConnectionString} from './embedded'
@@ -15,25 +16,33 @@ export interface Exposure {
 /** Stands for a reference inside a text that is being graded. */
 export const HOLE = '${_}'
 
-const POINTER =
-  /^(?:op:\/\/|encrypted:|ENC[[(]|vault:|ref\+\w+:\/\/|(?:sm|gcpsm|ssm|bws|secretsmanager|doppler|infisical):|arn:aws[\w-]*:(?:secretsmanager|ssm|kms):|@Microsoft\.KeyVault\(|\{\{|\$\(|%\w+%$|\{cipher\})/
+/** How a value starts that names where a secret is kept, or holds it encrypted. */
+const POINTER_STARTS = [
+  ...wordSet(`
+  op:// vault: sm: gcpsm: ssm: bws: secretsmanager: doppler: infisical: @Microsoft.KeyVault(
+  encrypted: ENC[ ENC( {cipher} {{ $(`),
+]
+const POINTER = /^(?:ref\+\w+:\/\/|arn:aws[\w-]*:(?:secretsmanager|ssm|kms):|%\w+%$)/
 const PATH =
   /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\|file:)[\w.@\\/-]*$|^[\w./-]+\.(?:pem|key|crt|json|txt|p12|pfx|jks|p8|pub|gpg|asc)$/
-const SWITCH = /^(?:true|false|yes|no|on|off|enabled|disabled|auto|required|optional|-?\d{1,3}|\{\}|\[\]|""|'')$/i
-
-// These three get lower-case text: a pattern that ignores case takes several times as long to compile.
-const PLACEHOLDER_SHAPE =
-  /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+|none|null|nil|unset|n\/?a|empty)$|<[\w -]+>|\.\.\.|\*\*\*/s
+const SWITCHES = wordSet(`true false yes no on off enabled disabled auto required optional {} [] "" ''`)
+// These get lower-case text.
+const NO_VALUE = wordSet('none null nil unset na n/a empty')
+const PLACEHOLDER_SHAPE = /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+)$|<[\w -]+>|\.\.\.|\*\*\*/s
 const PLACEHOLDER_PHRASE =
   /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|^(?:deadbeef|cafebabe)+$|x{5}|0{12}|example(?:key)?$/
-const PLACEHOLDER_WORD =
-  /(?:^|[-_ .:/])(?:your\w*|x{3,}|todo|tbd|fixme|change|replace|insert|enter|paste|fill|generate|dummy|fake|sample|here|not[-_ ]?set|set[-_ ]?me|unused)(?:$|[-_ .:/!])/
+const PLACEHOLDER_WORDS = [
+  ...wordSet('todo tbd fixme dummy fake sample here unused'),
+  ...wordSet('change replace insert enter paste fill generate'),
+  ...['your\\w*', 'x{3,}', 'not[-_ ]?set', 'set[-_ ]?me'],
+]
+const PLACEHOLDER_WORD = new RegExp(`(?:^|[-_ .:/])(?:${PLACEHOLDER_WORDS.join('|')})(?:$|[-_ .:/!])`)
 /** The start of the key that Azure's storage emulator ships with, and its documentation prints. */
 const PUBLISHED = 'Eby8vdM02'
 
 /** Whether the value names where a secret is kept, such as `op://…`, and so is none itself. */
 export function pointsElsewhere(text: string): boolean {
-  return POINTER.test(text)
+  return POINTER_STARTS.some((start) => text.startsWith(start)) || POINTER.test(text)
 }
 
 export function isPlaceholder(whole: string): boolean {
@@ -42,8 +51,13 @@ export function isPlaceholder(whole: string): boolean {
   if (text === 'example') return false
   return (
     whole.startsWith(PUBLISHED) ||
+    NO_VALUE.has(text) ||
     [PLACEHOLDER_PHRASE, PLACEHOLDER_SHAPE, PLACEHOLDER_WORD].some((pattern) => pattern.test(text))
   )
+}
+
+function isSwitch(text: string): boolean {
+  return SWITCHES.has(text.toLowerCase()) || /^-?\d{1,3}$/.test(text)
 }
 
 function gradeOf(text: string): Grade {
@@ -98,7 +112,7 @@ export function exposureOf(text: string, secrecy: Secrecy): Exposure | undefined
     !text.split(/[/\\]/).some((piece) => looksRandom(piece))
   )
     return undefined
-  if (text === '""' || text === "''" || (!declared && SWITCH.test(text))) return undefined
+  if (text === '""' || text === "''" || (!declared && isSwitch(text))) return undefined
   const grade = gradeOf(text)
   const what = {placeholder: 'a placeholder', weak: 'a literal secret', random: 'a random-looking secret', token: ''}
   return {grade, declared, what: what[grade]}

@@ -49,7 +49,7 @@ export function openStaged(root: string): Workspace {
   }
   return {
     ...disk,
-    staged: true,
+    source: 'index',
     paths: disk.paths.filter((path) => isLocalName(path) || indexed(path)),
     status: (path) => (staged(follow(path)) ? 'tracked' : disk.status(path) === 'untracked' ? 'untracked' : 'ignored'),
     read,

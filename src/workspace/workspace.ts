@@ -12,7 +12,8 @@ export interface Workspace {
   readonly root: string
   /** The top of the work tree; undefined outside git. */
   readonly top?: string
-  readonly staged: boolean
+  /** Where the text of tracked files comes from. */
+  readonly source: 'disk' | 'index'
   /** What discovery finds: nothing in `node_modules` or an ignored folder, and of ignored files only env files. */
   readonly paths: readonly string[]
   status(path: string): GitStatus
@@ -32,7 +33,7 @@ export interface GitView {
 const SMALL_TREE = 200
 
 const DISK = {
-  staged: false,
+  source: 'disk' as const,
   read: readFromDisk,
   isFile,
   prefetch: () => undefined,

@@ -34,7 +34,7 @@ test.each([
     4,
   ],
 ])('%s: %s', (path, text, count) => {
-  const reads = readsIn(text, languageOf(path), () => true)
+  const reads = readsIn(text, languageOf(path))
   expect(
     reads
       .map(({start, end}) => text.slice(start, end))
@@ -58,7 +58,7 @@ test('any text is scanned without a crash, and every read is where it says', () 
   ]
   fc.assert(
     fc.property(textOf(pieces, 30), fc.constantFrom(...LANGUAGES), (text, language) => {
-      for (const {name, start, end} of readsIn(text, language, () => true)) expect(text.slice(start, end)).toBe(name)
+      for (const {name, start, end} of readsIn(text, language)) expect(text.slice(start, end)).toBe(name)
     }),
     runs(1000),
   )

@@ -101,3 +101,8 @@ export interface ComposeModel extends Interpolation {
   readonly services: ReadonlyMap<string, Service>
   readonly objections: readonly Objection[]
 }
+
+/** Whether a file is merged over the first, and so changes its values on purpose. */
+export function isOverride({files}: ComposeModel, path: string): boolean {
+  return files.indexOf(path, 1) > 0
+}

@@ -50,3 +50,30 @@ function isAccidental(text: string, {name, offset}: Reference): boolean {
     return /[A-Za-z\d]$/.test(before) && !name.includes('_') && !/(?:\$\w+|-\w|\bv)$/.test(before)
   return looksLikeData(name) || /[^\s=:/"'(-]$/.test(before) || /[^\s:/"');]/.test(text.charAt(offset + name.length))
 }
+
+/** Where the names of a value's references are typed, found in their order from the value's start. */
+export function placeReferences<R extends {readonly name: string}>(
+  text: string,
+  from: number,
+  references: readonly R[],
+): {reference: R; range: Range}[] {
+  let end = from
+  return references.map((reference) => {
+    const {name} = reference
+    for (let dollar = text.indexOf('$', end); dollar >= 0; dollar = text.indexOf('$', dollar + 1)) {
+      const start = dollar + (text[dollar + 1] === '{' ? 2 : 1)
+      if (text[dollar + 1] === '$') dollar++
+      else if (
+        text.startsWith(name, start) &&
+        !/\w/.test(text.charAt(start + name.length)) &&
+        text[dollar - 1] !== '\\'
+      ) {
+        end = start + name.length
+        return {reference, range: {start, end}}
+      }
+    }
+    // An escape can spell a name that is not typed as such.
+    end = text.length
+    return {reference, range: {start: from, end: from}}
+  })
+}

@@ -29,3 +29,8 @@ function isNoise(word: string): boolean {
 export function quoteName(name: string, otherwise: string): string {
   return /^[\w.$-]{1,64}$/.test(name) && !looksLikeData(name) ? `"${name}"` : otherwise
 }
+
+/** The name, if a finding may show it. */
+export function printableName(name: string): string | undefined {
+  return /^[\w.-]+$/.test(name) && !looksLikeData(name) ? name : undefined
+}

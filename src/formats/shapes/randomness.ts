@@ -1,3 +1,5 @@
+import {wordSet} from '../name-list'
+
 /** For each letter, those that commonly follow it in English words and technical names. */
 const FOLLOWERS =
   'abcdfgiklmnprstuvwxyz baeilorsuy cacehiklorstuy dadegimorsuvy eabcdefgilmnpqrstvwxy faefilortuy gaeghilnorsu ' +
@@ -5,10 +7,10 @@ const FOLLOWERS =
   'paehiloprstuy qlu rabcdefgiklmnoprstuvy sacehiklmopqstuwy tacehilmoprstuwy uabcdefgilmnprst vaeio waehinors xaceipt ' +
   'yeimnopst zaeio'
 const COMMON = new Map(FOLLOWERS.split(' ').map((group) => [group.charAt(0), group.slice(1)]))
-const SHORT_WORDS = /^(?:my|db|is|in|to|of|key|dev|app|api|not|for|the|jwt|use|pwd|sql|aws|url|web|new|top|foo|bar)$/i
+const SHORT_WORDS = wordSet('my db is in to of key dev app api not for the jwt use pwd sql aws url web new top foo bar')
 
 function isWord(run: string): boolean {
-  if (run.length < 4) return SHORT_WORDS.test(run)
+  if (run.length < 4) return SHORT_WORDS.has(run.toLowerCase())
   const lower = run.toLowerCase()
   let odd = 0
   for (let at = 1; at < lower.length; at++) if (!COMMON.get(lower.charAt(at - 1))?.includes(lower.charAt(at))) odd++

@@ -12,11 +12,8 @@ const ASSIGNED = /^(?:["'`]\s*\])?\s*=(?![=>~])/
 
 const patterns = new Map<Language, RegExp>()
 
-/**
- * The variables that a source file reads. Comments, strings and assignments are no reads.
- * @param isWanted Filters by name first, which spares most files from being lexed.
- */
-export function readsIn(text: string, language: Language, isWanted: (name: string) => boolean): Read[] {
+/** The variables that a source file reads. Comments, strings and assignments are no reads. */
+export function readsIn(text: string, language: Language): Read[] {
   const pattern = cached(
     patterns,
     language,
@@ -28,13 +25,14 @@ export function readsIn(text: string, language: Language, isWanted: (name: strin
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {
     const name = match.findLast((group, index) => index > 0 && group !== undefined)
     if (name === undefined) {
-      if (contextAt(match.index) === 'code')
-        reads.push(...destructured(text, match.index, contextAt).filter((read) => isWanted(read.name)))
-    } else if (isWanted(name) && contextAt(match.index) === 'code') {
+      if (contextAt(match.index) === 'code') reads.push(...destructured(text, match.index, contextAt))
+    } else if (contextAt(match.index) === 'code') {
       const start = match.index + match[0].lastIndexOf(name)
       const end = start + name.length
       const isDeleted = /\bdel(?:ete)? (?:os\.)?$/.test(text.slice(Math.max(0, match.index - 12), match.index))
-      if (!isDeleted && !ASSIGNED.test(text.slice(end, end + 40))) reads.push({name, start, end})
+      // Vite gives every project this one.
+      const isVites = name === 'BASE_URL' && text.startsWith('meta.env.', start - 9)
+      if (!isDeleted && !isVites && !ASSIGNED.test(text.slice(end, end + 40))) reads.push({name, start, end})
     }
   }
   return reads

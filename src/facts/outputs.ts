@@ -1,15 +1,29 @@
 import {groupBy} from '../collections'
 import type {OutputSpec} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
-import {lineStart, startOf, textFile, type TextFile} from '../formats/text'
+import {lineStart, startOf, textFile, type Span, type TextFile} from '../formats/text'
 import {DEFAULT_OUTPUT, outputPath, planOutputs} from '../generate/plan'
 import {join} from '../paths'
 import {Refusal} from '../refusal'
 import {typeOnDisk} from '../workspace/disk'
-import type {Facts, StaleOutput} from './facts'
+
+export interface StaleOutput {
+  readonly path: string
+  readonly at: Span
+  /** What `generate` would write, or why it would refuse. */
+  readonly fresh?: TextFile
+  readonly refusal?: string
+  readonly isAbsent: boolean
+}
+
+export interface Outputs {
+  /** The files that `generate` writes, whole or in part. */
+  readonly outputs: ReadonlySet<string>
+  readonly staleOutputs: readonly StaleOutput[]
+}
 
 /** Renders the listed outputs, or the default one if it exists, and compares them with what is there. */
-export function inspectOutputs(opened: OpenProject): Pick<Facts, 'outputs' | 'staleOutputs'> {
+export function compareOutputs(opened: OpenProject): Outputs {
   const {project, store} = opened
   const {folder, settings, contract} = project
   const hasDefault =
@@ -20,7 +34,7 @@ export function inspectOutputs(opened: OpenProject): Pick<Facts, 'outputs' | 'st
   const staleOutputs: StaleOutput[] = []
   for (const [path, own] of outputs) {
     // An output that git ignores is no part of a commit.
-    if (store.workspace.staged && store.workspace.status(path) === 'ignored' && typeOnDisk(path)) continue
+    if (store.workspace.source !== 'disk' && store.workspace.status(path) === 'ignored' && typeOnDisk(path)) continue
     try {
       const fresh = planOutputs(opened, own, {from: 'manifest', force: false}).outputs.at(-1)?.file
       const current = store.text(path)

@@ -1,6 +1,7 @@
 import {cached, compareText, groupBy} from '../collections'
 import type {Stack} from '../contract/contract'
 import type {Project} from '../contract/projects'
+import {narrowToService} from '../contract/selection'
 import {loadStack} from '../contract/stack-model'
 import {isComposeShaped, type ComposeFile} from '../formats/compose/file'
 import type {ComposeModel} from '../formats/compose/model'
@@ -10,6 +11,7 @@ import {isGenerated} from '../generate/header'
 import {basename, dirname} from '../paths'
 import type {Store} from '../workspace/store'
 import type {Item} from './inventory'
+import type {FactsOptions} from './options'
 
 export interface Models {
   readonly ofStack: ReadonlyMap<Stack, ComposeModel>
@@ -80,4 +82,17 @@ function isOverlay({yaml}: ComposeFile, base: ComposeModel): boolean {
       return base.services.has(key.text) && !isWhole
     }),
   )
+}
+
+export interface ResolvedStack {
+  readonly stack: Stack
+  readonly model: ComposeModel
+}
+
+/** The stacks that `--stack` and `--service` leave, each with its compose files resolved. */
+export function selectStacks({ofStack}: Models, {stack: id, service}: FactsOptions): ResolvedStack[] {
+  const named = [...ofStack].filter(([stack]) => id !== undefined && stack.id === id)
+  return (named.length > 0 ? named : [...ofStack])
+    .filter(([{services}]) => service === undefined || services.some(({name}) => name === service))
+    .flatMap(([whole, model]) => narrowToService([whole], service).map((stack) => ({stack, model})))
 }

@@ -1,14 +1,37 @@
-import {uniqueBy} from '../collections'
-import {buildPaths, resolveBlock} from '../formats/compose/environment'
-import type {ComposeModel} from '../formats/compose/model'
-import {cleanPath} from '../formats/dockerfile/dockerignore'
-import {lineage, planBuild, readDockerfile, type Build, type Dockerfile} from '../formats/dockerfile/stages'
-import {LimitExceeded, withinLimits} from '../formats/limits'
-import {lineEnd, lineOf, textFile, type Span} from '../formats/text'
-import {dirname, isInside, join, resolve, upward} from '../paths'
-import type {Store} from '../workspace/store'
-import type {Image, ImageBuild} from './facts'
-import type {ServiceBuild} from './usage'
+import {uniqueBy} from '../../collections'
+import {buildPaths, resolveBlock} from '../../formats/compose/environment'
+import type {BuildSpec, ComposeModel} from '../../formats/compose/model'
+import {cleanPath, type Dockerignore} from '../../formats/dockerfile/dockerignore'
+import {
+  lineage,
+  planBuild,
+  readDockerfile,
+  type Build,
+  type Dockerfile,
+  type Stage,
+} from '../../formats/dockerfile/stages'
+import {LimitExceeded, withinLimits} from '../../formats/limits'
+import {lineEnd, lineOf, spanIn, textFile, type Range, type Span} from '../../formats/text'
+import {dirname, isInside, join, resolve, upward} from '../../paths'
+import type {Store} from '../../workspace/store'
+import type {ServiceBuild} from '../usage'
+
+/** One way in which a Dockerfile is built. */
+export interface ImageBuild extends Build {
+  readonly context: string
+  readonly ignorePath: string
+  readonly ignore?: Dockerignore
+  /** The last stage, the `build.target`, and those that they start from. */
+  readonly shipped: ReadonlySet<Stage>
+}
+
+export interface Image {
+  readonly dockerfile: Dockerfile
+  /** One for each compose service that builds it, or else a plain `docker build`. */
+  readonly builds: readonly ImageBuild[]
+  /** The `dockerfile_inline` that holds the Dockerfile's text. */
+  readonly inline?: BuildSpec['inline']
+}
 
 export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly ServiceBuild[]): Image {
   // A developer's override file or .env changes nothing about what is built without it.
@@ -40,10 +63,10 @@ export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly Ser
       ...build,
       ignorePath,
       ignore: store.dockerignore(ignorePath),
-      isShipped: (stage) => shipped.has(stage),
+      shipped,
     }
   })
-  return {dockerfile, builds, place: (span) => span}
+  return {dockerfile, builds}
 }
 
 /** The Dockerfile's folder, unless the files that it copies by name are all found from a folder above it. */
@@ -70,19 +93,24 @@ export function inlineImages(store: Store, model: ComposeModel): Image[] {
     const context = buildPaths(model, service)?.context
     if (!inline || context === undefined) return []
     const {file} = inline.compose
-    const place = (span: Span): Span => {
-      let from = inline.scalar.start
-      if (inline.scalar.style === 'block')
-        for (let line = lineOf(span); line > 0; line--) from = lineEnd(file.text, from) + 1
-      const typed = span.file.text.slice(span.start, span.end)
-      const start = file.text.indexOf(typed, from)
-      return start < 0 || start >= inline.scalar.end
-        ? {file, start: from, end: from}
-        : {file, start, end: start + typed.length}
-    }
     const image = withinLimits(() =>
       imageOf(store, readDockerfile(textFile(file.path, inline.text)), [{model, service, context}]),
     )
-    return image instanceof LimitExceeded ? [] : [{...image, place}]
+    return image instanceof LimitExceeded ? [] : [{...image, inline}]
   })
+}
+
+/** Where a place in a Dockerfile is typed, which for `dockerfile_inline` is in the compose file. */
+export function placeIn({dockerfile, inline}: Pick<Image, 'dockerfile' | 'inline'>, range: Range): Span {
+  const span = spanIn(dockerfile.file, range)
+  if (!inline) return span
+  const {file} = inline.compose
+  let from = inline.scalar.start
+  if (inline.scalar.style === 'block')
+    for (let line = lineOf(span); line > 0; line--) from = lineEnd(file.text, from) + 1
+  const typed = span.file.text.slice(span.start, span.end)
+  const start = file.text.indexOf(typed, from)
+  return start < 0 || start >= inline.scalar.end
+    ? {file, start: from, end: from}
+    : {file, start, end: start + typed.length}
 }

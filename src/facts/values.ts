@@ -4,16 +4,47 @@ import {expand, literalOf} from '../formats/compose/interpolation'
 import type {EnvEntry} from '../formats/env/entry'
 import type {Bindings} from '../formats/env/values'
 import {MAX_SIZE, withinLimits} from '../formats/limits'
-import {spanIn, type TextFile} from '../formats/text'
+import {spanIn, type Span, type TextFile} from '../formats/text'
 import {basename, dirname, join} from '../paths'
 import {pointsElsewhere} from '../secrets/values'
-import type {EnvFile, Facts, Value, ValueSet} from './facts'
-import type {Standards} from './standards'
+import type {Failure} from '../workspace/store'
+import type {DeclaredByFolder, DeclaredNames} from './declared'
+import type {EnvFile} from './env-files'
 
-export interface ValueRequest {
+export interface Value {
+  readonly name: string
+  /** Undefined where it is set, but to something unknown: a key-only line, a pointer, a reference. */
+  readonly text?: string
+  /** Undefined for a value from the host. */
+  readonly at?: Span
+}
+
+/** The values that an application would start with in one folder and environment. */
+export interface ValueSet {
+  readonly folder: string
+  readonly environment?: string
+  readonly declared: DeclaredNames
+  /** Lowest first. */
+  readonly files: readonly EnvFile[]
+  readonly values: ReadonlyMap<string, Value>
+  /** Values can be here, so a missing one is a fault. */
+  readonly demanded: boolean
+  /** `--env-file` chose the files. */
+  readonly exact: boolean
+  /** The file to which a missing value should be added. */
+  readonly home?: EnvFile
+}
+
+/** A value to hold to its declaration, with the file that it stands in. */
+export interface GovernedValue {
+  readonly value: Value
+  readonly file?: EnvFile
+}
+
+export interface ValueSources {
   readonly contract: Contract
   readonly envFiles: readonly EnvFile[]
-  readonly standards: Standards
+  readonly byFolder: DeclaredByFolder
   /** Where the contract's `.env` is. */
   readonly contractFolder: string
   /** Where Compose finds files by itself. */
@@ -22,7 +53,7 @@ export interface ValueRequest {
   readonly host?: Bindings
   /** From `--env-file`, with the folder whose values they are. */
   readonly chosen?: {readonly folder: string; readonly files: readonly EnvFile[]}
-  readonly isUnreadable: (path: string) => boolean
+  readonly failures: ReadonlyMap<string, Failure>
 }
 
 /** The files that make up a folder's values, lowest first. */
@@ -76,23 +107,23 @@ export function valuesIn(
   return values
 }
 
-export function valueSetsOf(request: ValueRequest): ValueSet[] {
-  const {contract, envFiles, standards, contractFolder, environment, host, chosen} = request
-  const byFolder = groupBy(envFiles, ({path}) => dirname(path))
-  if (contract.variables.size > 0) cached(byFolder, contractFolder, () => [])
-  for (const folder of host ? request.composeFolders : []) cached(byFolder, folder, () => [])
-  if (chosen) cached(byFolder, chosen.folder, () => [])
+export function valueSetsOf(sources: ValueSources): ValueSet[] {
+  const {contract, envFiles, byFolder, contractFolder, environment, host, chosen} = sources
+  const folders = groupBy(envFiles, ({path}) => dirname(path))
+  if (contract.variables.size > 0) cached(folders, contractFolder, () => [])
+  for (const folder of host ? sources.composeFolders : []) cached(folders, folder, () => [])
+  if (chosen) cached(folders, chosen.folder, () => [])
 
-  return [...byFolder].flatMap(([folder, files]): ValueSet[] => {
-    const standard =
-      folder === contractFolder && contract.variables.size > 0 ? standards.contract : standards.beside(folder)
+  return [...folders].flatMap(([folder, files]): ValueSet[] => {
+    const declared =
+      folder === contractFolder && contract.variables.size > 0 ? byFolder.contract : byFolder.beside(folder)
     if (folder === chosen?.folder) {
       const named = environment ?? chosen.files.map(({path}) => environmentOf(path, contract)).findLast(Boolean)
       const values = valuesIn(chosen.files, host)
       return [
         {
           folder,
-          standard,
+          declared,
           environment: named,
           files: chosen.files,
           values,
@@ -102,7 +133,7 @@ export function valueSetsOf(request: ValueRequest): ValueSet[] {
         },
       ]
     }
-    if (standard.isContract && folder !== contractFolder) return []
+    if (declared.isContract && folder !== contractFolder) return []
 
     const locals = new Map(files.filter(({kind}) => kind === 'local').map((file) => [basename(file.path), file]))
     const setFor = (name: string | undefined): ValueSet => {
@@ -110,12 +141,12 @@ export function valueSetsOf(request: ValueRequest): ValueSet[] {
       const own = layers.filter(({path}) => !layerNames(undefined).includes(basename(path)))
       // Someone's own .env says nothing about an environment that they did not ask for.
       const untracked = (name === environment ? layers : own).filter(({status}) => status !== 'tracked')
-      const isWhole = !layerNames(name).some((layer) => request.isUnreadable(join(folder, layer)))
+      const isWhole = !layerNames(name).some((layer) => sources.failures.has(join(folder, layer)))
       const demanded = isWhole && (untracked.length > 0 || (host !== undefined && name === environment))
       const home = untracked.find((file) => own.includes(file)) ?? untracked[0] ?? layers.at(-1)
       return {
         folder,
-        standard,
+        declared,
         environment: name,
         files: layers,
         values: valuesIn(layers, host),
@@ -130,10 +161,10 @@ export function valueSetsOf(request: ValueRequest): ValueSet[] {
 }
 
 /** Every value to hold to the contract: those in force, and those of the other files that it governs. */
-export function governedValues(request: ValueRequest, sets: readonly ValueSet[]): Facts['values'] {
-  const {envFiles, standards, host, chosen} = request
+export function governedValues(sources: ValueSources, sets: readonly ValueSet[]): GovernedValue[] {
+  const {envFiles, byFolder, host, chosen} = sources
   const byText = new Map(envFiles.map((file) => [file.file, file]))
-  const found: Facts['values'][number][] = []
+  const found: GovernedValue[] = []
   const taken = new Map<TextFile | undefined, Set<string>>()
   const add = (value: Value): void => {
     const names = cached(taken, value.at?.file, () => new Set())
@@ -141,14 +172,14 @@ export function governedValues(request: ValueRequest, sets: readonly ValueSet[])
     names.add(value.name)
     found.push({value, file: value.at && byText.get(value.at.file)})
   }
-  for (const {standard, values} of sets) if (standard.isContract) values.forEach(add)
+  for (const {declared, values} of sets) if (declared.isContract) values.forEach(add)
 
   const dotenvs = new Map(
     envFiles.filter(({path}) => basename(path) === '.env').map((file) => [dirname(file.path), file]),
   )
   for (const file of envFiles) {
     const folder = dirname(file.path)
-    if (!standards.beside(folder).isContract || (file.kind === 'local' && chosen)) continue
+    if (!byFolder.beside(folder).isContract || (file.kind === 'local' && chosen)) continue
     const below = file.kind === 'local' ? dotenvs.get(folder) : undefined
     for (const value of valuesIn(below && below !== file ? [below, file] : [file], undefined).values()) {
       if (value.at?.file === file.file && !(file.kind === 'local' && host?.has(value.name))) add(value)

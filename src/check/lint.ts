@@ -1,0 +1,110 @@
+import {uniqueBy} from '../collections'
+import {discoverProjects, type Project} from '../contract/projects'
+import {unknownStack} from '../contract/selection'
+import {readFacts} from '../facts'
+import {assertEnvFile} from '../facts/env-files'
+import type {Facts} from '../facts/facts'
+import {layOutProjects} from '../facts/layout'
+import {isInside, relative, resolve} from '../paths'
+import {RULES} from '../rules'
+import {runRules, type RuleFinding} from '../rules/run'
+import {readFromDisk} from '../workspace/disk'
+import {openStaged} from '../workspace/staged'
+import {openStore} from '../workspace/store'
+import {withOnly} from '../workspace/views'
+import {openWorkspace, type Workspace} from '../workspace/workspace'
+import {readBaseline, withoutAccepted, type Accepted} from './baseline'
+import type {CheckPlan} from './options'
+import {covers, type CheckTarget} from './targets'
+
+export interface Linted {
+  readonly findings: readonly RuleFinding[]
+  /** The files that were read and reported on. */
+  readonly files: ReadonlySet<string>
+  readonly projects: readonly Project[]
+}
+
+/** Runs the rules over every target, and leaves out what the baselines accept. */
+export function lint(plan: CheckPlan): Linted {
+  const {cwd, baseline, facts} = plan
+  const parts = plan.targets.map((target) => lintTarget(target, plan))
+  const projects = parts.flatMap((part) => part.projects)
+  const contracts = projects.map(({contract}) => contract)
+  const hasStack = contracts.some(({stacks}) => stacks.some(({id}) => id === facts.stack))
+  if (facts.stack !== undefined && !hasStack && projects.every(({isSound}) => isSound))
+    throw unknownStack(facts.stack, contracts)
+  const findings = uniqueBy(
+    parts.flatMap((part) => part.findings),
+    ({rule, at, message}) => [rule, at.file.path, at.start, message].join('\0'),
+  )
+  const accepted =
+    typeof baseline === 'object' ? readBaseline(readFromDisk(baseline.path), relative(cwd, baseline.path)) : []
+  return {
+    findings: withoutAccepted(findings, accepted),
+    files: new Set(parts.flatMap((part) => [...part.files])),
+    projects,
+  }
+}
+
+function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
+  const isStaged = plan.source === 'index'
+  const workspace = isStaged ? openStaged(target.root) : openWorkspace(target.root, target.paths).workspace
+  const linted = lintWorkspace(workspace, target, plan)
+  const findings = isStaged ? forgivingOwnFiles(linted.findings, workspace, target, plan) : linted.findings
+  const accepted =
+    plan.baseline === 'own' ? linted.projects.flatMap((project) => ownBaseline(project, workspace, plan)) : []
+  return {...linted, findings: withoutAccepted(findings, accepted)}
+}
+
+function lintWorkspace(workspace: Workspace, target: CheckTarget, {cwd, envFiles, facts: common}: CheckPlan): Linted {
+  const store = openStore(workspace)
+  for (const path of envFiles) assertEnvFile(store, path, cwd)
+  const options = {...common, chosen: envFiles.length > 0 ? {folder: target.focus, paths: envFiles} : undefined}
+  const isReported = (path: string): boolean => covers(target, path) || envFiles.includes(path)
+  const all = discoverProjects(store)
+  const owners = new Set(target.paths?.map((path) => all[0]?.ownerOf(`${path}/.env`)))
+  const isWanted = (project: Project): boolean => covers(target, project.folder) || owners.has(project)
+  // A project above a wanted one may build its Dockerfiles, so it is read too.
+  const projects = all.filter(
+    (project) => isWanted(project) || target.paths?.some((path) => isInside(project.folder, path)),
+  )
+  const files = new Set<string>()
+  const findings = layOutProjects(store, projects, options)
+    .filter(({project}) => isWanted(project))
+    .flatMap((layout) => {
+      const facts = readFacts(store, layout, options)
+      for (const path of pathsRead(facts)) if (isReported(path)) files.add(path)
+      return runRules(facts, RULES, isReported)
+    })
+  return {findings, files, projects: projects.filter(isWanted)}
+}
+
+function pathsRead({documents, failures, scan}: Facts): string[] {
+  return [
+    ...documents.map(({file}) => file.path),
+    ...failures.map(({at}) => at.file.path),
+    ...(scan?.files.keys() ?? []),
+  ]
+}
+
+/** Someone's own files never block a commit: an error stands only if it is one without them too. */
+function forgivingOwnFiles(
+  findings: readonly RuleFinding[],
+  workspace: Workspace,
+  target: CheckTarget,
+  plan: CheckPlan,
+): readonly RuleFinding[] {
+  const isError = ({severity}: RuleFinding): boolean => severity === 'error'
+  if (!findings.some(isError)) return findings
+  const shared = withOnly(workspace, (path) => workspace.status(path) === 'tracked' || plan.envFiles.includes(path))
+  const keyOf = ({rule, variable, at}: RuleFinding): string =>
+    [rule, variable, rule === 'missing-value' ? '' : `${at.file.path}:${at.start}`].join('\0')
+  const errors = new Set(lintWorkspace(shared, target, plan).findings.filter(isError).map(keyOf))
+  return findings.map((finding) => (errors.has(keyOf(finding)) ? finding : {...finding, severity: 'warning'}))
+}
+
+function ownBaseline({folder, settings, isSound}: Project, workspace: Workspace, {cwd}: CheckPlan): Accepted[] {
+  if (settings.baseline === undefined || !isSound) return []
+  const path = resolve(folder, settings.baseline)
+  return readBaseline(workspace.read(path, true), relative(cwd, path))
+}

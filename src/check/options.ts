@@ -1,0 +1,43 @@
+import type {CheckOptions} from '../api'
+import {workingFolder} from '../contract/open'
+import type {FactsOptions} from '../facts/options'
+import {shellBindings} from '../formats/env/values'
+import {resolve} from '../paths'
+import {Refusal} from '../refusal'
+import type {Workspace} from '../workspace/workspace'
+import {targetsOf, type CheckTarget} from './targets'
+
+/** A check's options, with every path resolved and every default filled in. */
+export interface CheckPlan {
+  readonly cwd: string
+  readonly targets: readonly CheckTarget[]
+  readonly source: Workspace['source']
+  /** From `--env-file`. */
+  readonly envFiles: readonly string[]
+  readonly facts: FactsOptions
+  /** Each project's own, one file for all, or none while one is being written, which must hold everything. */
+  readonly baseline: 'own' | 'none' | {readonly path: string}
+  readonly fix: boolean
+  readonly writeBaseline?: string
+}
+
+export function planCheck(options: CheckOptions, writeBaseline?: string): CheckPlan {
+  const {paths = [], envFiles = [], staged = false, fix = false, environment, stack, hostEnv, baseline} = options
+  const cwd = workingFolder(options.cwd)
+  if (fix && staged) {
+    throw new Refusal(
+      '--fix changes the working copy, and --staged checks the index. Run envctl check --fix, then git add.',
+    )
+  }
+  const chosen = baseline === undefined ? 'own' : {path: resolve(cwd, baseline)}
+  return {
+    cwd,
+    targets: targetsOf(cwd, paths, staged),
+    source: staged ? 'index' : 'disk',
+    envFiles: envFiles.map((typed) => resolve(cwd, typed)),
+    facts: {cwd, environment, stack, host: hostEnv && shellBindings(hostEnv), scan: options.scan || undefined},
+    baseline: writeBaseline === undefined ? chosen : 'none',
+    fix,
+    writeBaseline: writeBaseline === undefined ? undefined : resolve(cwd, writeBaseline),
+  }
+}

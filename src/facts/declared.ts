@@ -1,0 +1,60 @@
+import {cached, groupBy} from '../collections'
+import type {Project} from '../contract/projects'
+import {dirname, isInside, upward} from '../paths'
+import {namesIn, type EnvFile} from './env-files'
+
+/** What a file's names are held against: the contract, or where none governs it, the files that stand in for one. */
+export interface DeclaredNames {
+  readonly isContract: boolean
+  readonly names: ReadonlySet<string>
+  /** The examples, templates and tracked local files. With neither these nor a contract, nothing is undeclared. */
+  readonly files: readonly EnvFile[]
+  /** For source code: what the folders further up declare, which counts too. */
+  readonly outer?: readonly DeclaredNames[]
+}
+
+export interface DeclaredByFolder {
+  readonly contract: DeclaredNames
+  /** For a compose or source file: the contract, or the nearest examples at or above its folder. */
+  readonly above: (folder: string) => DeclaredNames
+  /** For an env file: the contract, or the examples beside it. */
+  readonly beside: (folder: string) => DeclaredNames
+}
+
+export const NOTHING_DECLARED: DeclaredNames = {isContract: false, names: new Set(), files: []}
+
+export function declaredByFiles(files: readonly EnvFile[]): DeclaredNames {
+  return {isContract: false, names: new Set(files.flatMap(namesIn)), files}
+}
+
+export function declaresAnything({isContract, files}: DeclaredNames): boolean {
+  return isContract || files.length > 0
+}
+
+export function declaredByFolder({folder: top, contract}: Project, envFiles: readonly EnvFile[]): DeclaredByFolder {
+  const hasContract = contract.variables.size > 0
+  const ofContract: DeclaredNames = {isContract: true, names: new Set(contract.variables.keys()), files: []}
+  const shared = groupBy(
+    envFiles.filter(({kind, status}) => kind !== 'local' || status === 'tracked'),
+    ({path}) => dirname(path),
+  )
+  const hasExample = (folder: string): boolean =>
+    shared.get(folder)?.some(({kind, claimed}) => kind !== 'local' && !(hasContract && claimed)) ?? false
+
+  const aboves = new Map<string, DeclaredNames>()
+  const above: DeclaredByFolder['above'] = (start) =>
+    cached(aboves, start, () => {
+      const chain = isInside(top, start) ? [...upward(start, top)] : [start]
+      const nearest = chain.findIndex(hasExample)
+      if (hasContract && (nearest < 0 || chain[nearest] === top)) return ofContract
+      // Tracked defaults on the way up to the example add to it.
+      const last = nearest < 0 ? chain.findIndex((folder) => shared.has(folder)) : nearest
+      if (last > 0 && !shared.has(start)) return above(dirname(start))
+      return declaredByFiles(chain.slice(0, last + 1).flatMap((folder) => shared.get(folder) ?? []))
+    })
+
+  const besides = new Map<string, DeclaredNames>()
+  const beside: DeclaredByFolder['beside'] = (folder) =>
+    above(folder).isContract ? ofContract : cached(besides, folder, () => declaredByFiles(shared.get(folder) ?? []))
+  return {contract: ofContract, above, beside}
+}

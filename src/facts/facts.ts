@@ -1,0 +1,49 @@
+// What a project is, as the rules get to see it: plain data, read and parsed once.
+import type {Contract} from '../contract/contract'
+import type {Project} from '../contract/projects'
+import type {ComposeModel} from '../formats/compose/model'
+import type {Failure} from '../workspace/store'
+import type {ComposeUse} from './compose-files'
+import {NOTHING_DECLARED, type DeclaredNames} from './declared'
+import type {EnvFile, UnignoredFile} from './env-files'
+import type {Document} from './files'
+import type {BakedSecret} from './images/baked-secrets'
+import type {CopiedFile} from './images/copied-files'
+import type {Image} from './images/image'
+import type {ResolvedStack} from './models'
+import type {OccurrenceIndex} from './occurrences'
+import type {Outputs} from './outputs'
+import type {Scan} from './scan'
+import type {GovernedValue, ValueSet} from './values'
+
+export interface Facts extends Outputs {
+  /** What the paths in messages are relative to. */
+  readonly cwd: string
+  readonly project: Project
+  readonly contract: Contract
+  readonly environment?: string
+  /** The stacks in question. */
+  readonly stacks: readonly ResolvedStack[]
+  readonly models: readonly ComposeModel[]
+  /** Every file of the project that was read. */
+  readonly documents: readonly Document[]
+  readonly failures: readonly Failure[]
+  readonly envFiles: readonly EnvFile[]
+  /** The same, and those of other projects that this one's stacks and compose files name. */
+  readonly envFilesByPath: ReadonlyMap<string, EnvFile>
+  readonly unignoredFiles: readonly UnignoredFile[]
+  readonly composeFiles: readonly ComposeUse[]
+  readonly images: readonly Image[]
+  readonly bakedSecrets: readonly BakedSecret[]
+  readonly copiedFiles: readonly CopiedFile[]
+  readonly valueSets: readonly ValueSet[]
+  readonly values: readonly GovernedValue[]
+  /** What the names in each of the project's files are held against, by the file's path. */
+  readonly declared: ReadonlyMap<string, DeclaredNames>
+  readonly occurrences: OccurrenceIndex
+  readonly scan?: Scan
+}
+
+export function declaredFor(facts: Facts, path: string): DeclaredNames {
+  return facts.declared.get(path) ?? NOTHING_DECLARED
+}

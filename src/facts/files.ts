@@ -1,0 +1,91 @@
+// A project's files, read by kind.
+import {uniqueBy} from '../collections'
+import type {Problem, TextFile} from '../formats/text'
+import {dirname} from '../paths'
+import type {Failure, Store} from '../workspace/store'
+import {composeUse, type ComposeUse} from './compose-files'
+import {declaredByFolder, type DeclaredByFolder, type DeclaredNames} from './declared'
+import {envFileOf, type EnvFile} from './env-files'
+import {imageOf, inlineImages, type Image} from './images/image'
+import {dockerfilePathsOf, envPathsOf, namedEnvPaths, owns, type Layout} from './layout'
+
+export interface ProjectFiles {
+  readonly envFiles: readonly EnvFile[]
+  readonly envFilesByPath: ReadonlyMap<string, EnvFile>
+  readonly byFolder: DeclaredByFolder
+  readonly composeFiles: readonly ComposeUse[]
+  readonly images: readonly Image[]
+}
+
+export function readFiles(store: Store, layout: Layout): ProjectFiles {
+  const {project, models, usage} = layout
+  const ownPaths = project.isSound ? envPathsOf(layout) : []
+  const envFilesByPath = new Map<string, EnvFile>()
+  for (const path of new Set([...ownPaths, ...namedEnvPaths(layout)])) {
+    const file = envFileOf(store, layout, path)
+    if (file) envFilesByPath.set(path, file)
+  }
+  const envFiles = ownPaths.flatMap((path) => envFilesByPath.get(path) ?? [])
+  const byFolder = declaredByFolder(project, envFiles)
+  const composeFiles = models.files
+    .filter(({file}) => owns(layout, file.path))
+    .map((compose) => composeUse(compose, models, byFolder, envFilesByPath))
+  const dockerfiles = project.isSound ? dockerfilePathsOf(layout).flatMap((path) => store.dockerfile(path) ?? []) : []
+  const inline = models.all.flatMap((model) => inlineImages(store, model))
+  const images = [
+    ...dockerfiles.map((dockerfile) => imageOf(store, dockerfile, usage.dockerfiles.get(dockerfile.file.path) ?? [])),
+    ...uniqueBy(inline, ({dockerfile}) => dockerfile.file.text),
+  ]
+  return {envFiles, envFilesByPath, byFolder, composeFiles, images}
+}
+
+/** What the names in each file are held against. */
+export function declaredForFiles({chosen}: Layout, files: ProjectFiles): Map<string, DeclaredNames> {
+  const {envFiles, composeFiles, images, byFolder} = files
+  const declared = new Map<string, DeclaredNames>()
+  for (const {dockerfile} of images) declared.set(dockerfile.file.path, byFolder.above(dirname(dockerfile.file.path)))
+  for (const use of composeFiles) declared.set(use.compose.file.path, use.declared)
+  for (const {path} of envFiles)
+    declared.set(path, byFolder.beside(chosen?.paths.includes(path) ? chosen.folder : dirname(path)))
+  return declared
+}
+
+function ignorePathsOf(layout: Layout, images: readonly Image[]): string[] {
+  const paths = images.flatMap(({builds, inline}) => (inline ? [] : builds.map(({ignorePath}) => ignorePath)))
+  return [...new Set(paths)].filter((path) => owns(layout, path))
+}
+
+export interface Document {
+  readonly file: TextFile
+  /** What its reader rejects. */
+  readonly problems: readonly Problem[]
+}
+
+export function documentsOf(store: Store, layout: Layout, {envFiles, composeFiles, images}: ProjectFiles): Document[] {
+  const parsed = [
+    ...envFiles,
+    ...composeFiles.map(({compose}) => compose),
+    ...images.filter(({inline}) => !inline).map(({dockerfile}) => dockerfile),
+  ]
+  return [
+    ...layout.project.manifestPaths.flatMap((path) => store.text(path) ?? []).map((file) => ({file, problems: []})),
+    ...parsed.map(({file, problems, foreign}) => ({file, problems: foreign ? [] : problems})),
+    ...ignorePathsOf(layout, images).flatMap((path) => store.dockerignore(path) ?? []),
+  ]
+}
+
+/** The files that the project has or names, and that cannot be read. */
+export function failuresOf(store: Store, layout: Layout, {images}: ProjectFiles): Failure[] {
+  if (store.failures.size === 0) return []
+  const {project, inventory, models} = layout
+  const paths = new Set([
+    ...project.manifestPaths,
+    ...inventory.keys(),
+    ...envPathsOf(layout),
+    ...dockerfilePathsOf(layout),
+    ...ignorePathsOf(layout, images),
+    ...models.all.flatMap(({objections}) => objections.flatMap(({at}) => at?.file.path ?? [])),
+    ...models.all.flatMap(({unread}) => unread),
+  ])
+  return [...paths].flatMap((path) => store.failures.get(path) ?? [])
+}

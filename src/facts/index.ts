@@ -1,0 +1,89 @@
+import type {Project} from '../contract/projects'
+import {join} from '../paths'
+import type {Store} from '../workspace/store'
+import {unignoredFiles} from './env-files'
+import type {Facts} from './facts'
+import {declaredForFiles, documentsOf, failuresOf, readFiles, type ProjectFiles} from './files'
+import {bakedSecrets} from './images/baked-secrets'
+import {copiedFiles} from './images/copied-files'
+import {layOutProjects, type Layout} from './layout'
+import {selectStacks, type ResolvedStack} from './models'
+import {indexOccurrences} from './occurrences'
+import type {FactsOptions} from './options'
+import {compareOutputs} from './outputs'
+import {scanProject} from './scan'
+import {governedValues, valueSetsOf, type ValueSources} from './values'
+
+/** The facts of a project that `layOutProjects` has found. */
+export function readFacts(store: Store, layout: Layout, options: FactsOptions): Facts {
+  const {project, models} = layout
+  const {cwd, environment} = options
+  const files = readFiles(store, layout)
+  const stacks = selectStacks(models, options)
+  const sources = valueSources(store, layout, files, stacks, options)
+  const valueSets = project.isSound ? valueSetsOf(sources) : []
+  const failures = failuresOf(store, layout, files)
+  const outputs = compareOutputs({cwd, store, project})
+  const isScanned = project.isSound && (options.scan ?? project.settings.scan !== undefined)
+  const scan = isScanned ? scanProject(store.workspace, project, files, outputs.outputs) : undefined
+  const declared = new Map([...(scan?.files ?? []), ...declaredForFiles(layout, files)])
+  return {
+    cwd,
+    project,
+    contract: project.contract,
+    environment,
+    stacks,
+    models: models.all,
+    documents: documentsOf(store, layout, files),
+    failures,
+    envFiles: files.envFiles,
+    envFilesByPath: files.envFilesByPath,
+    unignoredFiles: unignoredFiles(store, project, files.envFiles),
+    composeFiles: files.composeFiles,
+    images: files.images,
+    bakedSecrets: files.images.flatMap((image) => bakedSecrets(image, project.contract.secrecyOf)),
+    copiedFiles: copiedFiles(store, layout, files, declared),
+    valueSets,
+    values: governedValues(sources, valueSets),
+    ...outputs,
+    declared,
+    occurrences: indexOccurrences({
+      manifests: project.contract.manifests,
+      envFiles: [...files.envFilesByPath.values()],
+      composeFiles: models.files,
+      models: models.all,
+      images: files.images,
+      reads: scan?.reads,
+    }),
+    scan,
+  }
+}
+
+/** The facts of one project by itself. */
+export function factsOf(store: Store, project: Project, options: FactsOptions): Facts {
+  const [layout] = layOutProjects(store, [project], options) as [Layout]
+  return readFacts(store, layout, options)
+}
+
+function valueSources(
+  {failures}: Store,
+  {project: {contract, folder}, models, chosen}: Layout,
+  {envFiles, envFilesByPath, byFolder}: ProjectFiles,
+  stacks: readonly ResolvedStack[],
+  {environment, host}: FactsOptions,
+): ValueSources {
+  const composeFolder = stacks[0]?.model.directory ?? folder
+  const hasDotenv = (place: string): boolean => envFilesByPath.has(join(place, '.env'))
+  return {
+    contract,
+    environment,
+    host,
+    envFiles,
+    byFolder,
+    failures,
+    composeFolders: [...models.ofFolder].filter(([, {files}]) => files.length > 0).map(([own]) => own),
+    contractFolder:
+      chosen?.folder !== folder && !hasDotenv(folder) && hasDotenv(composeFolder) ? composeFolder : folder,
+    chosen: chosen && {folder: chosen.folder, files: chosen.paths.flatMap((path) => envFilesByPath.get(path) ?? [])},
+  }
+}

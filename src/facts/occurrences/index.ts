@@ -1,0 +1,73 @@
+// Where each name stands, and in what role. Each format gives its occurrences once, and all else asks here.
+import {concat, groupBy} from '../../collections'
+import type {Manifest} from '../../contract/manifest'
+import type {ComposeFile} from '../../formats/compose/file'
+import type {ComposeModel} from '../../formats/compose/model'
+import type {Image} from '../images/image'
+import {composeOccurrences, receiversIn} from './compose'
+import {dockerfileOccurrences} from './dockerfile'
+import {envOccurrences, type IndexedEnvFile} from './env'
+import {manifestOccurrences} from './manifest'
+import type {Occurrence, OccurrenceKind} from './occurrence'
+
+export interface OccurrenceIndex {
+  readonly all: readonly Occurrence[]
+  readonly byName: ReadonlyMap<string, readonly Occurrence[]>
+  readonly byPath: ReadonlyMap<string, readonly Occurrence[]>
+}
+
+export interface IndexedFiles {
+  readonly manifests: readonly Manifest[]
+  readonly envFiles: readonly IndexedEnvFile[]
+  readonly composeFiles: readonly ComposeFile[]
+  /** They say which services get each entry of the compose files. */
+  readonly models: readonly ComposeModel[]
+  readonly images: readonly Pick<Image, 'dockerfile' | 'inline'>[]
+  readonly reads?: readonly Occurrence[]
+}
+
+export function indexOccurrences(files: IndexedFiles): OccurrenceIndex {
+  const receivers = receiversIn(files.models)
+  const all = concat<Occurrence>([
+    ...files.manifests.map(manifestOccurrences),
+    ...files.envFiles.map(envOccurrences),
+    ...files.composeFiles.map((compose) => composeOccurrences(compose, receivers.get(compose.file))),
+    ...files.images.map(dockerfileOccurrences),
+    files.reads ?? [],
+  ])
+  return {all, byName: groupBy(all, ({name}) => name), byPath: groupBy(all, ({at}) => at.file.path)}
+}
+
+function only<K extends OccurrenceKind>(occurrences: readonly Occurrence[] = [], kinds: readonly K[]): Occurrence<K>[] {
+  return occurrences.filter(({kind}) => kinds.includes(kind as K)) as Occurrence<K>[]
+}
+
+export function occurrencesOf<K extends OccurrenceKind>(
+  index: OccurrenceIndex,
+  name: string,
+  ...kinds: K[]
+): Occurrence<K>[] {
+  return only(index.byName.get(name), kinds)
+}
+
+/** In a file, each kind is in the order in which it is typed. */
+export function occurrencesIn<K extends OccurrenceKind>(
+  index: OccurrenceIndex,
+  path: string,
+  ...kinds: K[]
+): Occurrence<K>[] {
+  return only(index.byPath.get(path), kinds)
+}
+
+export function allOccurrences<K extends OccurrenceKind>(index: OccurrenceIndex, ...kinds: K[]): Occurrence<K>[] {
+  return only(index.all, kinds)
+}
+
+/** In the compose files that a model loads. */
+export function occurrencesInModel<K extends OccurrenceKind>(
+  index: OccurrenceIndex,
+  {loaded}: ComposeModel,
+  ...kinds: K[]
+): Occurrence<K>[] {
+  return concat([...loaded.keys()].map(({file}) => occurrencesIn(index, file.path, ...kinds)))
+}

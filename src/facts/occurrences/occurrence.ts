@@ -1,0 +1,55 @@
+import type {Variable} from '../../contract/manifest'
+import type {ComposeEntry} from '../../formats/compose/entries'
+import type {ComposeModel, Service} from '../../formats/compose/model'
+import type {ComposeReference} from '../../formats/compose/references'
+import type {Instruction, Pair} from '../../formats/dockerfile/instructions'
+import type {EnvEntry} from '../../formats/env/entry'
+import type {Span} from '../../formats/text'
+
+export type Role = 'declared' | 'set' | 'passed' | 'read' | 'documented'
+
+/** A service that gets a compose entry. */
+export interface Receiver {
+  readonly model: ComposeModel
+  readonly service: Service
+  readonly block: 'environment' | 'build_args'
+  /** How many later entries replace this one. */
+  readonly depth: number
+}
+
+interface Common {
+  readonly name: string
+  readonly role: Role
+  /** Where the name is typed. */
+  readonly at: Span
+  /** For a read: whether something takes the variable's place where it is unset. */
+  readonly hasDefault?: boolean
+  /** In a compose entry: who gets that entry. */
+  readonly receivers?: readonly Receiver[]
+}
+
+/** What else is known of an occurrence, by its kind. */
+interface Details {
+  /** A variable of a manifest. */
+  declaration: {readonly variable: Variable}
+  /** A reference in a manifest's `value`. */
+  'value-reference': {readonly variable: Variable}
+  'env-entry': {readonly entry: EnvEntry}
+  /** An assignment that is commented out. */
+  'env-comment': {readonly entry: EnvEntry}
+  'env-reference': {readonly entry: EnvEntry}
+  /** In `environment` or `build.args`. `block` is where its list or mapping starts. */
+  'compose-entry': {readonly entry: ComposeEntry; readonly block: number}
+  'compose-reference': {readonly use: ComposeReference}
+  /** An `ARG` or an `ENV`. */
+  'dockerfile-setting': {readonly instruction: Instruction; readonly pair: Pair}
+  'dockerfile-reference': {readonly instruction: Instruction}
+  'source-read': object
+}
+
+export type OccurrenceKind = keyof Details
+
+/** One place where a variable's name stands. */
+export type Occurrence<K extends OccurrenceKind = OccurrenceKind> = {
+  [Kind in K]: Common & {readonly kind: Kind} & Details[Kind]
+}[K]

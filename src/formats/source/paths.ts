@@ -1,0 +1,44 @@
+// What a file's path or shape says about the code in it.
+import {basename} from '../../paths'
+import {wordSet} from '../name-list'
+
+const TEST_FOLDERS = 'test tests spec specs e2e cypress testdata fixture fixtures'
+const VENDORED_FOLDERS =
+  'vendor vendored thirdparty third_party third-party bower_components site-packages venv .venv .yarn'
+const BUILT_FOLDERS = 'dist .next .nuxt'
+const FOREIGN_FOLDERS = wordSet(`${TEST_FOLDERS} ${VENDORED_FOLDERS} ${BUILT_FOLDERS}`)
+/** `__mocks__`, and .NET's `App.Tests`. */
+const TEST_FOLDER_SHAPE = /^(?:__\w+__|[\w.]+\.Tests?)$/
+
+const TEST_OR_BUILT_FILES = [
+  /[._-](?:\w{0,10}test|spec|e2e|cy|min|bundle|stories)\.\w+$/,
+  /\.d\.[cm]?ts$/,
+  /Tests?\.(?:java|kt|cs|php)$/,
+  /^(?:test_\w+|conftest|tests)\.py$/,
+  /^(?:jest|vitest|playwright|cypress)\.[\w.-]+$/,
+]
+
+const PROSE = 'md mdx rst txt adoc log csv'
+const RECORDS = 'lock sum snap map'
+const MEDIA = 'svg png jpg jpeg gif webp ico pdf woff woff2 ttf mp3 mp4 zip gz jar'
+const INERT_EXTENSIONS = wordSet(`${PROSE} ${RECORDS} ${MEDIA}`)
+const INERT_FILE = /\.d\.[cm]?ts$|-lock\.\w+$|^(?:README|CHANGELOG|LICENSE)/
+
+/** Whether a path inside a project is that of its own code: no test, and nothing vendored or built. */
+export function isOwnCode(path: string): boolean {
+  const folders = path.split('/')
+  const name = folders.pop() ?? ''
+  return (
+    !folders.some((folder) => FOREIGN_FOLDERS.has(folder) || TEST_FOLDER_SHAPE.test(folder)) &&
+    !TEST_OR_BUILT_FILES.some((pattern) => pattern.test(name))
+  )
+}
+
+/** Prose, locks and media name variables without using them. */
+export function mayUseVariables(path: string): boolean {
+  return !INERT_EXTENSIONS.has(path.slice(path.lastIndexOf('.') + 1)) && !INERT_FILE.test(basename(path))
+}
+
+export function isMinified(text: string): boolean {
+  return text.length > 2000 && text.split('\n', Math.ceil(text.length / 500) + 1).length <= text.length / 500
+}
