@@ -1,8 +1,19 @@
 import {defineConfig} from 'vitest/config'
 
+/** Ends a run with one plain line. An error outside any test, such as a file that does not load, counts as a failure. */
+const totals = {
+  onTestRunEnd(modules, unhandledErrors) {
+    const states = modules.flatMap(({children}) => [...children.allTests()].map((test) => test.result().state))
+    const count = (wanted) => states.filter((state) => state === wanted).length
+    const suites = modules.flatMap((module) => [module, ...module.children.allSuites()])
+    const broken = suites.filter((suite) => suite.errors().length > 0).length + unhandledErrors.length
+    console.log(`${count('passed')} passed, ${count('failed') + broken} failed, ${count('skipped')} skipped`)
+  },
+}
+
 export default defineConfig({
   test: {
-    reporters: ['dot'],
+    reporters: ['minimal', totals],
     projects: [
       {
         test: {

@@ -1,0 +1,47 @@
+# Sourced by .ci/run. Puts the real programs that the slow tests use on the PATH.
+
+# A line for each: its conda-forge package, then a command that succeeds if the machine's own copy will do.
+TOOLS=(
+  'git                git --version'
+  'docker-compose>=5  has_compose 5'
+  'pre-commit         pre-commit --version'
+)
+
+has_compose() {
+  local command version
+  for command in docker-compose 'docker compose'; do
+    version=$($command version --short) || continue
+    # conda-forge's build gives no number.
+    [[ $version == dev ]] && return
+    [[ $version =~ ^v?([0-9]+) ]] && ((BASH_REMATCH[1] >= $1)) && return
+  done
+  return 1
+}
+
+# Each tool has a folder of its own, so that installing one leaves the others alone.
+provide_tools() {
+  local cache=${XDG_CACHE_HOME:-$HOME/.cache}/envctl-ci
+  local tool package probe folder missing=()
+  for tool in "${TOOLS[@]}"; do
+    read -r package probe <<<"$tool"
+    $probe &>/dev/null && continue
+    folder=$cache/${package%%[<>=]*}
+    PATH=$folder/bin:$PATH
+    $probe &>/dev/null && continue
+    if command -v micromamba >/dev/null; then
+      echo "Installing $package from conda-forge into $folder" >&2
+      micromamba create -y -q -p "$folder" -c conda-forge "$package" >&2 || true
+      hash -r
+    fi
+    $probe &>/dev/null || missing+=("$package")
+  done
+  ((${#missing[@]} == 0)) && return
+
+  echo "The slow tests need these programs on the PATH: ${missing[*]}" >&2
+  if command -v micromamba >/dev/null; then
+    echo 'micromamba could not provide them. Install them another way, and run .ci/run again.' >&2
+  else
+    echo 'Install them, or install micromamba, with which .ci/run gets them from conda-forge.' >&2
+  fi
+  return 1
+}
