@@ -1,5 +1,4 @@
 // Builds dist/. It prints nothing unless it fails: pre-commit reads the output of `npm pack` as a file name.
-import {createHash} from 'node:crypto'
 import {mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync} from 'node:fs'
 import {join} from 'node:path'
 import {fileURLToPath} from 'node:url'
@@ -8,9 +7,6 @@ import Ajv from 'ajv'
 import standalone from 'ajv/dist/standalone/index.js'
 import {build} from 'esbuild'
 import ts from 'typescript'
-
-import {lazyModules} from './lazy-modules.mjs'
-import {setAside} from './set-aside.mjs'
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)))
 mkdirSync('dist', {recursive: true})
@@ -40,7 +36,7 @@ async function compileSchema() {
 }
 
 /** Returns the paths of all that went into the bundle. */
-async function bundle(outfile, options, wrap = (code) => code) {
+async function bundle(outfile, options) {
   const {outputFiles, metafile} = await build({
     outfile,
     bundle: true,
@@ -56,16 +52,8 @@ async function bundle(outfile, options, wrap = (code) => code) {
     lineLimit: 200,
     ...options,
   })
-  publish(outfile, wrap(outputFiles[0].text))
+  publish(outfile, outputFiles[0].text)
   return Object.keys(Object.values(metafile.outputs)[0].inputs)
-}
-
-/** The form that code-cache.ts loads: a function of `module` and `require`, in ASCII, with its hash on the last line. */
-function asCacheable(code) {
-  // esbuild escapes the rest, but leaves regular expressions and raw templates as they are.
-  const ascii = code.replace(/[\x80-\uffff]/g, (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, '0')}`)
-  const hash = createHash('sha256').update(ascii).digest('hex').slice(0, 16)
-  return `(function (module, require) {${ascii}\n})\n// ${hash}\n`
 }
 
 function writeTypes(name) {
@@ -86,14 +74,8 @@ function writeLicences(inputs) {
 }
 
 await compileSchema()
-const aside = setAside()
 const inputs = [
-  await bundle(
-    'dist/cli.js',
-    {entryPoints: ['src/commands/main.ts'], plugins: [lazyModules, aside.plugin]},
-    asCacheable,
-  ),
-  await bundle('dist/libraries.js', {stdin: aside.entry()}, asCacheable),
+  await bundle('dist/cli.js', {entryPoints: ['src/commands/main.ts']}),
   await bundle('dist/code-cache.js', {entryPoints: ['src/commands/code-cache.ts']}),
   await bundle('dist/index.js', {entryPoints: ['src/index.ts'], minify: false}),
 ]

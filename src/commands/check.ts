@@ -1,35 +1,33 @@
-import {Flags} from '@oclif/core'
-
 import {checkProjects} from '../check'
 import {FORMATS} from '../report'
-import {EnvctlCommand, EXIT, repeatable} from './base'
+import {defineCommand, EXIT, repeatable} from './command'
 import {print, tell, wantsColour} from './terminal'
 
-export class Check extends EnvctlCommand {
-  static override summary = 'Find drift and baked secrets'
-  static override description =
-    'Runs the rules, and reports what lies in the given paths. Exits 0 with no errors, 1 with errors, and 2 if it could not check.'
-  static override usage = 'check [PATH...] [FLAGS]'
-  static override strict = false
-  static override flags = {
-    format: Flags.string({description: 'Report format', options: Object.keys(FORMATS), default: 'text'}),
-    strict: Flags.boolean({description: 'Fail on warnings too'}),
-    fix: Flags.boolean({description: 'Make the safe fixes, and report what is left'}),
-    staged: Flags.boolean({description: "Check what is about to be committed: git's index"}),
+export const check = defineCommand({
+  summary: 'Find drift and baked secrets',
+  description:
+    'Runs the rules, and reports what lies in the given paths. Exits 0 with no errors, 1 with errors, and 2 if it could not check.',
+  usage: 'check [PATH...] [FLAGS]',
+  takesOperands: true,
+  flags: {
+    format: {type: 'option', description: 'Report format', options: Object.keys(FORMATS), default: 'text'},
+    strict: {type: 'boolean', description: 'Fail on warnings too'},
+    fix: {type: 'boolean', description: 'Make the safe fixes, and report what is left'},
+    staged: {type: 'boolean', description: "Check what is about to be committed: git's index"},
     'env-file': repeatable('Check exactly the values in this file (repeatable)', 'FILE'),
-    'host-env': Flags.boolean({description: "Let this process's variables supply values"}),
-    environment: Flags.string({description: 'Check the values for this environment', helpValue: 'NAME'}),
-    stack: Flags.string({description: 'Check for this stack alone', helpValue: 'ID'}),
-    scan: Flags.boolean({description: 'Search source code for the variables that it reads'}),
-    baseline: Flags.string({description: 'Leave out the findings that this file accepts', helpValue: 'FILE'}),
-    'write-baseline': Flags.string({
+    'host-env': {type: 'boolean', description: "Let this process's variables supply values"},
+    environment: {type: 'option', description: 'Check the values for this environment', helpValue: 'NAME'},
+    stack: {type: 'option', description: 'Check for this stack alone', helpValue: 'ID'},
+    scan: {type: 'boolean', description: 'Search source code for the variables that it reads'},
+    baseline: {type: 'option', description: 'Leave out the findings that this file accepts', helpValue: 'FILE'},
+    'write-baseline': {
+      type: 'option',
       description: 'Accept the present findings, by writing them to this file',
       helpValue: 'FILE',
-    }),
-  }
+    },
+  },
 
-  async run(): Promise<number> {
-    const {flags, operands: paths} = await this.input(Check.flags)
+  async run({flags, operands: paths}) {
     const {fix, staged, environment, stack, scan, baseline} = flags
     const hostEnv = flags['host-env'] ? process.env : undefined
     const options = {paths, fix, staged, environment, stack, scan, baseline, hostEnv, envFiles: flags['env-file']}
@@ -40,5 +38,5 @@ export class Check extends EnvctlCommand {
     print(format?.(result, {colour: wantsColour('stdout')}) ?? '')
     const {errors, warnings} = result.summary
     return isIncomplete ? EXIT.failed : errors > 0 || (flags.strict && warnings > 0) ? EXIT.found : EXIT.clean
-  }
-}
+  },
+})

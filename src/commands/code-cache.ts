@@ -11,11 +11,11 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs'
-import {isAbsolute, join} from 'node:path'
+import {dirname, isAbsolute, join} from 'node:path'
 import {Script} from 'node:vm'
+import {crc32} from 'node:zlib'
 
-import {cached} from '../collections'
-
+const CHECKSUM_BYTES = 4
 const KEPT_FILES = 16
 /** A cache holds what the run that wrote it needed, so this share of later runs adds what they needed too. */
 const TOP_UP_SHARE = 0.05
@@ -26,37 +26,41 @@ export interface Loaded {
   readonly save: () => void
 }
 
-/** The bundle's own `require('./x.js')` loads a bundle beside it, in the same way. */
+/** Does for a CommonJS bundle what `require` does. */
 export function loadCached(path: string, require: NodeJS.Require): Loaded {
+  const source = readFileSync(path)
   const folder = cacheFolder(require)
-  const beside = new Map<string, unknown>()
-  const saves: (() => void)[] = []
+  // V8 compares a cache only with the source's length, so the name has the source's checksum.
+  const use = process.argv[2] === 'check' ? 'check' : 'other'
+  const name = [crc32(source).toString(16), process.version, process.arch, use].join('-')
+  const cachedData = folder === undefined ? undefined : unseal(readPrivate(join(folder, name)))
+  const script = new Script(`(function (module, require, __dirname) {${source.toString()}\n})`, {
+    filename: path,
+    cachedData,
+  })
+  const module = {exports: {}}
+  script.runInThisContext()(module, require, dirname(path))
 
-  const load = (path: string): unknown => {
-    const source = readFileSync(path, 'latin1')
-    // V8 checks a cache only against the source's length, so its name has the build's hash, from the last line.
-    const name = [
-      source.slice(-17, -1),
-      process.version,
-      process.arch,
-      process.argv[2] === 'check' ? 'check' : 'other',
-    ].join('-')
-    const cachedData = folder === undefined ? undefined : readPrivate(join(folder, name))
-    const script = new Script(source, {filename: path, cachedData})
-    const known = cachedData && !script.cachedDataRejected ? cachedData.length : 0
-    if (folder !== undefined && (known === 0 || Math.random() < TOP_UP_SHARE)) {
-      saves.push(() => {
-        const data = script.createCachedData()
-        if (data.length > known * 1.01) write(folder, name, data)
-      })
-    }
-    const module = {exports: {}}
-    const inner = (id: string): unknown =>
-      id.startsWith('./') ? cached(beside, id, () => load(join(path, '..', id))) : require(id)
-    ;(script.runInThisContext() as (...args: unknown[]) => void)(module, inner)
-    return module.exports
+  const known = cachedData && !script.cachedDataRejected ? cachedData.length : 0
+  const save = (): void => {
+    if (folder === undefined || (known > 0 && Math.random() >= TOP_UP_SHARE)) return
+    const data = script.createCachedData()
+    if (data.length > known * 1.01) write(folder, name, seal(data))
   }
-  return {exports: load(path), save: () => saves.forEach((save) => save())}
+  return {exports: module.exports, save}
+}
+
+/** Appends a checksum. V8 verifies none, and crashes on a cache that is damaged. */
+function seal(data: Buffer): Buffer {
+  const checksum = Buffer.alloc(CHECKSUM_BYTES)
+  checksum.writeUInt32LE(crc32(data))
+  return Buffer.concat([data, checksum])
+}
+
+function unseal(sealed: Buffer | undefined): Buffer | undefined {
+  if (!sealed || sealed.length <= CHECKSUM_BYTES) return undefined
+  const data = sealed.subarray(0, -CHECKSUM_BYTES)
+  return crc32(data) === sealed.readUInt32LE(data.length) ? data : undefined
 }
 
 function cacheFolder(require: NodeJS.Require): string | undefined {

@@ -1,30 +1,27 @@
-import {Flags} from '@oclif/core'
-
 import {explainProject} from '../explain'
 import {toJson} from '../formats/escape'
 import {explanationText} from '../report/explanation'
-import {EnvctlCommand, EXIT, repeatable} from './base'
+import {defineCommand, EXIT, repeatable} from './command'
 import {print, tell} from './terminal'
 
-export class Explain extends EnvctlCommand {
-  static override summary = 'Show what each container gets, and where each value comes from'
-  static override description =
-    'Resolves the project as docker compose would, reading the shell too. With names, also shows their declarations and uses, and why a service does not get them. Exits 1 where Compose would refuse the project.'
-  static override usage = 'explain [NAME...] [FLAGS]'
-  static override strict = false
-  static override flags = {
+export const explain = defineCommand({
+  summary: 'Show what each container gets, and where each value comes from',
+  description:
+    'Resolves the project as docker compose would, reading the shell too. With names, also shows their declarations and uses, and why a service does not get them. Exits 1 where Compose would refuse the project.',
+  usage: 'explain [NAME...] [FLAGS]',
+  takesOperands: true,
+  flags: {
     file: repeatable('A compose file (repeatable)', 'FILE', 'f'),
     'env-file': repeatable('An env file for interpolation, in place of .env (repeatable)', 'FILE'),
-    'project-directory': Flags.string({description: "Default: the first compose file's folder", helpValue: 'FOLDER'}),
+    'project-directory': {type: 'option', description: "Default: the first compose file's folder", helpValue: 'FOLDER'},
     profile: repeatable('A profile to activate (repeatable)', 'NAME'),
     env: repeatable('Set a variable in the container, as docker compose run does (repeatable)', 'K=V', 'e'),
-    service: Flags.string({description: 'Only this service', helpValue: 'NAME'}),
-    reveal: Flags.boolean({description: 'Show secrets'}),
-    format: Flags.string({description: 'Output format', options: ['text', 'json'], default: 'text'}),
-  }
+    service: {type: 'option', description: 'Only this service', helpValue: 'NAME'},
+    reveal: {type: 'boolean', description: 'Show secrets'},
+    format: {type: 'option', description: 'Output format', options: ['text', 'json'], default: 'text'},
+  },
 
-  async run(): Promise<number> {
-    const {flags, operands: names} = await this.input(Explain.flags)
+  run({flags, operands: names}) {
     const result = explainProject({
       names,
       hostEnv: process.env,
@@ -44,5 +41,5 @@ export class Explain extends EnvctlCommand {
       ...result.errors.map(({file, line, message}) => `  ${file === null ? '' : `${file}:${line}: `}${message}`),
     )
     return EXIT.found
-  }
-}
+  },
+})

@@ -1,11 +1,9 @@
-import {Flags} from '@oclif/core'
-
 import type {Target} from '../api'
 import {generateOutputs} from '../edit/generate'
 import {visibleLines} from '../formats/escape'
 import {TARGETS} from '../generate/targets'
 import {Refusal} from '../refusal'
-import {EnvctlCommand, EXIT} from './base'
+import {defineCommand, EXIT} from './command'
 import {isTerminal, print, tell} from './terminal'
 
 const STATUS = {
@@ -15,31 +13,28 @@ const STATUS = {
   rendered: '',
 }
 
-export class Generate extends EnvctlCommand {
-  static override summary = 'Write compose entries, examples, docs and types from the manifests'
-  static override description = `With no target, writes the outputs listed under generate: in envctl.yaml, or else compose.env.yaml. With a target, prints it unless --out or --into names a file.
+export const generate = defineCommand({
+  summary: 'Write compose entries, examples, docs and types from the manifests',
+  description: `With no target, writes the outputs listed under generate: in envctl.yaml, or else compose.env.yaml. With a target, prints it unless --out or --into names a file.
 
-Targets: ${TARGETS.map(({name}) => name).join(', ')}.`
-  static override usage = 'generate [TARGET] [FLAGS]'
-  static override strict = false
-  static override flags = {
-    check: Flags.boolean({description: 'Write nothing, and exit 1 if an output is stale'}),
-    out: Flags.string({description: 'Write a whole file', helpValue: 'FILE'}),
-    into: Flags.string({description: "Update envctl's part of a file of yours", helpValue: 'FILE'}),
-    force: Flags.boolean({
+Targets: ${TARGETS.map(({name}) => name).join(', ')}.`,
+  usage: 'generate [TARGET] [FLAGS]',
+  takesOperands: true,
+  flags: {
+    check: {type: 'boolean', description: 'Write nothing, and exit 1 if an output is stale'},
+    out: {type: 'option', description: 'Write a whole file', helpValue: 'FILE'},
+    into: {type: 'option', description: "Update envctl's part of a file of yours", helpValue: 'FILE'},
+    force: {
+      type: 'boolean',
       description: 'Replace a file that envctl did not write, or drop a literal that no manifest holds',
-    }),
-    stack: Flags.string({description: 'Only this stack', helpValue: 'ID'}),
-    service: Flags.string({description: 'Only this service', helpValue: 'NAME'}),
-    environment: Flags.string({description: 'Treat what this environment requires as required', helpValue: 'NAME'}),
-    style: Flags.option({
-      description: 'The form of new compose blocks (default: list)',
-      options: ['list', 'map'] as const,
-    })(),
-  }
+    },
+    stack: {type: 'option', description: 'Only this stack', helpValue: 'ID'},
+    service: {type: 'option', description: 'Only this service', helpValue: 'NAME'},
+    environment: {type: 'option', description: 'Treat what this environment requires as required', helpValue: 'NAME'},
+    style: {type: 'option', description: 'The form of new compose blocks (default: list)', options: ['list', 'map']},
+  },
 
-  async run(): Promise<number> {
-    const {flags, operands} = await this.input(Generate.flags)
+  run({flags, operands}) {
     if (operands.length > 1) throw new Refusal('generate takes one target. Name a file with --out or --into.')
     const {outputs, notes} = generateOutputs({...flags, target: operands[0] as Target | undefined})
     for (const {file, text, status} of outputs) {
@@ -48,5 +43,5 @@ Targets: ${TARGETS.map(({name}) => name).join(', ')}.`
     }
     tell(...notes)
     return outputs.some(({status}) => status === 'stale') ? EXIT.found : EXIT.clean
-  }
-}
+  },
+})

@@ -2,7 +2,7 @@ import {workingFolder} from '../contract/open'
 import {Refusal} from '../refusal'
 import {realPath} from '../workspace/disk'
 import {installHook, uninstallHook, type HookChange} from '../workspace/hook'
-import {EnvctlCommand, EXIT} from './base'
+import {defineCommand, EXIT} from './command'
 import {tell} from './terminal'
 
 const CHANGES: Readonly<Record<HookChange, string>> = {
@@ -14,15 +14,15 @@ const CHANGES: Readonly<Record<HookChange, string>> = {
   absent: 'envctl is not in FILE, so there is nothing to remove.',
 }
 
-export class Hook extends EnvctlCommand {
-  static override summary = 'Install or uninstall the git pre-commit hook'
-  static override description =
-    'The hook runs envctl check --staged. It respects core.hooksPath, and keeps a hook that is already there.'
-  static override usage = ['hook install', 'hook uninstall']
-  static override strict = false
+export const hook = defineCommand({
+  summary: 'Install or uninstall the git pre-commit hook',
+  description:
+    'The hook runs envctl check --staged. It respects core.hooksPath, and keeps a hook that is already there.',
+  usage: ['hook install', 'hook uninstall'],
+  takesOperands: true,
+  flags: {},
 
-  async run(): Promise<number> {
-    const {operands} = await this.input({})
+  run({operands}) {
     const action = operands.join(' ')
     if (action !== 'install' && action !== 'uninstall')
       throw new Refusal('Say which: envctl hook install, or envctl hook uninstall.')
@@ -35,5 +35,5 @@ export class Hook extends EnvctlCommand {
     if (managedBy)
       tell(`A hook manager owns that file, and will write over it. To keep envctl, add it to ${managedBy}.`)
     return EXIT.clean
-  }
-}
+  },
+})

@@ -1,30 +1,12 @@
 import {stripVTControlCharacters} from 'node:util'
 
-import type {Config} from '@oclif/core'
-
 import {version} from '../../package.json'
 import {Refusal} from '../refusal'
 import {didYouMean} from '../wording'
-import {EXIT, type EnvctlCommand} from './base'
-import type {Described} from './help'
+import {EXIT} from './command'
+import {COMMANDS} from './index'
+import {loadOclif, readInput, splitAtDashes} from './input'
 import {print, printError, tell} from './terminal'
-
-type CommandClass = Described & (new (argv: string[], config: Config) => EnvctlCommand)
-
-/** Each is loaded when it is called, so that one command does not pay for the others. */
-const COMMANDS = new Map<string, () => Promise<CommandClass>>([
-  ['check', async () => (await import('./check')).Check],
-  ['generate', async () => (await import('./generate')).Generate],
-  ['init', async () => (await import('./init')).Init],
-  ['envfile', async () => (await import('./envfile')).Envfile],
-  ['explain', async () => (await import('./explain')).Explain],
-  ['run', async () => (await import('./run')).Run],
-  ['hook', async () => (await import('./hook')).Hook],
-  ['rules', async () => (await import('./rules')).Rules],
-])
-
-/** All of its configuration that oclif's commands and help look at. */
-const CONFIG = {bin: 'envctl', topicSeparator: ' ', pjson: {oclif: {}}} as Config
 
 /** Runs a command line, and resolves to its exit status. */
 export async function main(argv: readonly string[]): Promise<number> {
@@ -43,19 +25,19 @@ async function dispatch([name = '--help', ...rest]: readonly string[]): Promise<
   }
   if (name === 'help' && rest[0] !== undefined) return dispatch([rest[0], '--help'])
   if (name === '--help' || name === '-h' || name === 'help') {
-    print(await (await import('./help')).rootHelp(COMMANDS, CONFIG))
+    print(await (await loadOclif()).rootHelp(COMMANDS))
     return EXIT.clean
   }
   const command = await COMMANDS.get(name)?.()
   if (!command)
     throw new Refusal(`There is no command "${name}". ${didYouMean(name, COMMANDS.keys())}envctl --help lists them.`)
 
-  const own = rest.includes('--') ? rest.slice(0, rest.indexOf('--')) : rest
+  const [own] = splitAtDashes(rest)
   if (own.includes('--help') || own.includes('-h')) {
-    print((await import('./help')).commandHelp(name, command, CONFIG))
+    print(await (await loadOclif()).commandHelp(name, command))
     return EXIT.clean
   }
-  return new command(rest, CONFIG).run()
+  return command.run(await readInput(command, rest))
 }
 
 function explanationOf(error: unknown, command: string): string {

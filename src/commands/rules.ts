@@ -3,16 +3,16 @@ import {Refusal} from '../refusal'
 import {ruleList, ruleText} from '../report/rule-docs'
 import {RULES} from '../rules'
 import {didYouMean} from '../wording'
-import {EnvctlCommand, EXIT} from './base'
+import {defineCommand, EXIT} from './command'
 import {print} from './terminal'
 
-export class Rules extends EnvctlCommand {
-  static override summary = 'List the rules, or explain one'
-  static override usage = 'rules [ID]'
-  static override strict = false
+export const rules = defineCommand({
+  summary: 'List the rules, or explain one',
+  usage: 'rules [ID]',
+  takesOperands: true,
+  flags: {},
 
-  async run(): Promise<number> {
-    const {operands} = await this.input({})
+  run({operands}) {
     const texts = operands.map((id) => {
       const rule = RULES.find((known) => known.id === id)
       if (!rule) throw new Refusal(`There is no rule "${id}". ${didYouMean(id, RULE_IDS)}envctl rules lists them all.`)
@@ -20,5 +20,5 @@ export class Rules extends EnvctlCommand {
     })
     print(texts.length > 0 ? texts.join('\n') : ruleList(RULES))
     return EXIT.clean
-  }
-}
+  },
+})

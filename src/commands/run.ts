@@ -1,14 +1,12 @@
 import {spawn} from 'node:child_process'
 import {constants} from 'node:os'
 
-import {Flags} from '@oclif/core'
-
 import {prepareLaunch} from '../local/launch'
 import {Refusal} from '../refusal'
 import {findingsText} from '../report/text'
 import {count} from '../wording'
 import {errorCode} from '../workspace/disk'
-import {EnvctlCommand, EXIT, repeatable} from './base'
+import {defineCommand, EXIT, repeatable} from './command'
 import {isForeground, printError, tell, wantsColour} from './terminal'
 
 const SIGNALS: readonly NodeJS.Signals[] = [
@@ -22,25 +20,25 @@ const SIGNALS: readonly NodeJS.Signals[] = [
   'SIGWINCH',
 ]
 
-export class Run extends EnvctlCommand {
-  static override summary = 'Check the values, fill in defaults, and run a command'
-  static override description =
-    "Loads the local env files under the shell's variables. If anything is wrong, it names all of it, starts nothing and exits 1. Otherwise it runs the command with no shell in between, and exits as that does."
-  static override usage = 'run [FLAGS] -- COMMAND...'
-  static override strict = false
-  static override flags = {
+export const run = defineCommand({
+  summary: 'Check the values, fill in defaults, and run a command',
+  description:
+    "Loads the local env files under the shell's variables. If anything is wrong, it names all of it, starts nothing and exits 1. Otherwise it runs the command with no shell in between, and exits as that does.",
+  usage: 'run [FLAGS] -- COMMAND...',
+  takesOperands: true,
+  takesCommand: true,
+  flags: {
     'env-file': repeatable('Load exactly this file (repeatable; the later wins)', 'FILE'),
-    service: Flags.string({description: "Use this service's part of the contract", helpValue: 'NAME'}),
-    environment: Flags.string({
+    service: {type: 'option', description: "Use this service's part of the contract", helpValue: 'NAME'},
+    environment: {
+      type: 'option',
       description: 'Also load .env.NAME, and demand what that environment requires',
       helpValue: 'NAME',
-    }),
-  }
+    },
+  },
 
-  async run(): Promise<number> {
-    const dashes = this.argv.includes('--') ? this.argv.indexOf('--') : this.argv.length
-    const {flags, operands} = await this.input(Run.flags, this.argv.slice(0, dashes))
-    const [command, ...args] = this.argv.slice(dashes + 1)
+  run({flags, operands, commandLine}) {
+    const [command, ...args] = commandLine
     if (!command || operands.length > 0) throw new Refusal('Put the command after --, as in: envctl run -- npm start')
 
     const {env, errors, warnings, notes} = prepareLaunch({
@@ -54,8 +52,8 @@ export class Run extends EnvctlCommand {
     printError(findingsText(errors, wantsColour('stderr')))
     tell(`${count(errors.length, 'error')}, so ${command} was not started.`)
     return EXIT.found
-  }
-}
+  },
+})
 
 /** Resolves to the command's status, in a shell's terms: 127 if it is not found, 128 + n if signal n ends it. */
 function supervise(command: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {

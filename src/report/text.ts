@@ -1,15 +1,16 @@
-import {Chalk} from 'chalk'
-
 import type {CheckResult, Finding} from '../api'
 import {groupBy} from '../collections'
 import {visible} from '../formats/escape'
+import {loadChalk} from '../libraries'
 import {count} from '../wording'
 import type {Format} from './format'
 
 type Painter = Record<'red' | 'yellow' | 'green' | 'dim' | 'underline', (text: string) => string>
 
 function painter(colour: boolean): Painter {
-  return colour ? new Chalk({level: 1}) : {red: String, yellow: String, green: String, dim: String, underline: String}
+  return colour
+    ? new (loadChalk().Chalk)({level: 1})
+    : {red: String, yellow: String, green: String, dim: String, underline: String}
 }
 
 export const text: Format = (result, {colour}) => {

@@ -1,6 +1,5 @@
-import picomatch from 'picomatch'
-
 import {once} from '../collections'
+import {loadPicomatch} from '../libraries'
 import {isInside, relative, resolve} from '../paths'
 import {walk} from './disk'
 
@@ -19,7 +18,7 @@ function globTest(folder: string, glob: string): (path: string) => boolean {
   const stem = glob.replace(/(?:^|\/)\*\*$/, '')
   const literal = resolve(folder, stem)
   if (!WILDCARD.test(stem)) return (path) => isInside(literal, path)
-  const matches = once(() => picomatch([glob, `${glob}/**`], {dot: true}))
+  const matches = once(() => loadPicomatch()([glob, `${glob}/**`], {dot: true}))
   return (path) => isInside(literal, path) || matches()(relative(folder, path))
 }
 

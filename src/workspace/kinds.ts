@@ -18,18 +18,7 @@ const MODELS: readonly (readonly [RegExp, (variant: string) => string])[] = [
   [new RegExp(`^(?<variant>.+)[._-]${MARK}\\.env$`), (variant) => `${variant}.env`],
 ]
 
-/** Most projects have these alone, which spares a hook from compiling the patterns. */
-const USUAL = new Map<string, FileKind | undefined>([
-  ['.env', 'local'],
-  ['.env.example', 'example'],
-  ['compose.yaml', 'compose'],
-  ['docker-compose.yml', 'compose'],
-  ['Dockerfile', 'dockerfile'],
-  ['envctl.yaml', undefined],
-])
-
 export function kindOf(name: string): FileKind | undefined {
-  if (USUAL.has(name)) return USUAL.get(name)
   if (!MAYBE.test(name) || BACKUP.test(name)) return undefined
   if (/^(?:(?:docker-)?compose(?:[._-].+)?|.+[.-]compose)\.ya?ml$/.test(name)) return 'compose'
   if (OTHER_FORMAT.test(name)) return undefined

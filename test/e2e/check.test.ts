@@ -1,4 +1,4 @@
-import {chmodSync, mkdirSync, readdirSync, readFileSync, statSync, symlinkSync} from 'node:fs'
+import {chmodSync, mkdirSync, readFileSync, symlinkSync} from 'node:fs'
 
 import {describe, expect, test} from 'vitest'
 
@@ -195,13 +195,6 @@ test('envctl.yml is not passed over in silence, though a workflow of that name i
 
 test('the library rejects a working folder that does not exist', async () => {
   await expect(check({cwd: project().path('nope')})).rejects.toThrow(/nope does not exist/)
-})
-
-test('a clean check loads one bundle, and keeps its code cache private', () => {
-  const folder = project({'envctl.yaml': manifest('A'), '.env': 'A=1\n', 'compose.yaml': compose('env_file: .env')})
-  expect(folder.envctl('check', {env: {XDG_CACHE_HOME: folder.path('cache')}}).status).toBe(0)
-  const cached = readdirSync(folder.path('cache/envctl'))
-  expect(cached.map((name) => statSync(folder.path(`cache/envctl/${name}`)).mode & 0o777)).toEqual([0o600])
 })
 
 test('rules lists every rule, and explains one', () => {

@@ -1,5 +1,6 @@
-import * as YAML from 'yaml'
+import type * as YAML from 'yaml'
 
+import {loadYaml} from '../../libraries'
 import {MAX_DEPTH, tooDeep} from '../limits'
 import type {Range} from '../text'
 import {treeBuilder, type TreeBuilder} from './builder'
@@ -35,7 +36,7 @@ const STYLES = {
 export function readAnyYaml(text: string): YamlStream {
   const builder = treeBuilder()
   // The library's check for repeated keys takes quadratic time; the builder has its own.
-  const composer = new YAML.Composer({schema: 'failsafe', uniqueKeys: false, prettyErrors: false})
+  const composer = new (loadYaml().Composer)({schema: 'failsafe', uniqueKeys: false, prettyErrors: false})
   const documents = [...composer.compose(shallowTokens(text))]
 
   const error = documents.find((document) => document.errors.length > 0)?.errors[0]
@@ -52,8 +53,9 @@ export function readAnyYaml(text: string): YamlStream {
 
 /** Stops at the depth limit, before the parser has spent time and memory on the rest. */
 function* shallowTokens(text: string): Generator<YAML.CST.Token> {
-  const parser = new YAML.Parser()
-  for (const lexeme of new YAML.Lexer().lex(text)) {
+  const {Lexer, Parser} = loadYaml()
+  const parser = new Parser()
+  for (const lexeme of new Lexer().lex(text)) {
     yield* parser.next(lexeme)
     if (parser.stack.length > MAX_DEPTH + 2) throw tooDeep(parser.offset)
   }
@@ -65,7 +67,7 @@ function openingQuote(documents: readonly YAML.Document[], error: YAML.YAMLError
   let start: number | undefined
   if (error.code !== 'MISSING_CHAR') return undefined
   for (const document of documents) {
-    YAML.visit(document, {
+    loadYaml().visit(document, {
       Scalar(_, {type, range}) {
         if (type?.startsWith('QUOTE') && range?.[1] === error.pos[0]) start = range[0]
       },
@@ -77,9 +79,10 @@ function openingQuote(documents: readonly YAML.Document[], error: YAML.YAMLError
 function convert(node: YAML.ParsedNode | null, absentAt: number, builder: TreeBuilder, depth: number): YamlNode {
   if (!node) return {kind: 'scalar', start: absentAt, end: absentAt, text: '', style: 'plain'}
   const range = {start: node.range[0], end: node.range[1]}
-  if (YAML.isAlias(node)) return builder.alias(node.source, range)
+  const {isAlias, isScalar} = loadYaml()
+  if (isAlias(node)) return builder.alias(node.source, range)
 
-  const bare = YAML.isScalar(node) ? convertScalar(node, range) : convertCollection(node, range, builder, depth + 1)
+  const bare = isScalar(node) ? convertScalar(node, range) : convertCollection(node, range, builder, depth + 1)
   const converted = node.tag ? {...bare, tag: node.tag} : bare
   if (node.anchor) builder.anchor(node.anchor, converted)
   return converted
@@ -101,8 +104,9 @@ function convertCollection(
   const upTo = (last: YamlNode | undefined): Range =>
     flow || !last ? range : {...range, end: (last.alias ?? last).end}
 
-  if (YAML.isSeq(node)) {
-    const items = node.items.map((item) => convert(YAML.isPair(item) ? null : item, range.start, builder, depth))
+  const {isPair, isSeq} = loadYaml()
+  if (isSeq(node)) {
+    const items = node.items.map((item) => convert(isPair(item) ? null : item, range.start, builder, depth))
     return builder.list(upTo(items.at(-1)), flow, items)
   }
   const pairs: YamlPair[] = []

@@ -1,5 +1,6 @@
-import * as YAML from 'yaml'
+import type * as YAML from 'yaml'
 
+import {loadYaml} from '../../libraries'
 import type {YamlScalar} from './tree'
 
 /** Characters that YAML 1.1 readers, Compose among them, reject or take for line breaks. */
@@ -13,7 +14,7 @@ const OPTIONS = {lineWidth: 0, nullStr: '', flowCollectionPadding: false, double
 
 /** Writes a document so that every YAML reader takes each string in it as that same string. */
 export function writeYaml(document: YAML.Document): string {
-  YAML.visit(document, {
+  loadYaml().visit(document, {
     Scalar(_, scalar) {
       if (typeof scalar.value !== 'string') return
       const line = scalar.type === 'BLOCK_LITERAL' ? scalar.value.replaceAll('\n', '') : scalar.value
@@ -24,12 +25,12 @@ export function writeYaml(document: YAML.Document): string {
 }
 
 export function yamlDocument(data: unknown): YAML.Document {
-  return new YAML.Document(data, {aliasDuplicateObjects: false})
+  return new (loadYaml().Document)(data, {aliasDuplicateObjects: false})
 }
 
 /** One string on one line, in the given style if that can carry it. */
 export function writeScalar(text: string, style: YamlScalar['style'], inFlow: boolean): string {
-  const scalar = new YAML.Scalar(text)
+  const scalar = new (loadYaml().Scalar)(text)
   if (style === 'single') scalar.type = 'QUOTE_SINGLE'
   else if (style === 'double' || (inFlow && /[,[\]{}:?]/.test(text))) scalar.type = 'QUOTE_DOUBLE'
   return writeYaml(yamlDocument([scalar])).slice('- '.length, -1)

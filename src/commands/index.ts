@@ -1,0 +1,13 @@
+import type {Command} from './command'
+
+/** Each is loaded when it is called, so that one command does not pay for the others, nor for their libraries. */
+export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
+  ['check', async () => (await import('./check')).check],
+  ['generate', async () => (await import('./generate')).generate],
+  ['init', async () => (await import('./init')).init],
+  ['envfile', async () => (await import('./envfile')).envfile],
+  ['explain', async () => (await import('./explain')).explain],
+  ['run', async () => (await import('./run')).run],
+  ['hook', async () => (await import('./hook')).hook],
+  ['rules', async () => (await import('./rules')).rules],
+])

@@ -1,0 +1,89 @@
+// All that envctl asks of oclif: to parse flags, and to write help. Load it with `loadOclif`.
+import {stripVTControlCharacters} from 'node:util'
+
+import {Config} from '@oclif/core/config'
+import * as Flags from '@oclif/core/flags'
+import {CommandHelp, Help} from '@oclif/core/help'
+import type {FlagInput, Logger} from '@oclif/core/interfaces'
+import {setLogger} from '@oclif/core/logger'
+import {parse} from '@oclif/core/parser'
+
+import {description as purpose, name as bin, version} from '../../package.json'
+import {WIDTH} from '../report/columns'
+import type {Command, Flag, Input} from './command'
+
+const HELP_OPTIONS = {maxWidth: WIDTH, stripAnsi: true, flagSortOrder: 'none'} as const
+
+const ignore = (): void => undefined
+/** With DEBUG=* in the shell, oclif's own logger prints the command line, and with it the values given to -e. */
+const logger: Logger = {
+  namespace: bin,
+  child: () => logger,
+  debug: ignore,
+  error: ignore,
+  info: ignore,
+  trace: ignore,
+  warn: ignore,
+}
+setLogger({root: __dirname, logger})
+
+export async function parseArguments(command: Command, argv: readonly string[]): Promise<Omit<Input, 'commandLine'>> {
+  const parsed = await parse([...argv], {flags: flagsOf(command), strict: !command.takesOperands})
+  return {flags: parsed.flags, operands: parsed.argv as string[]}
+}
+
+export async function rootHelp(commands: ReadonlyMap<string, () => Promise<Command>>): Promise<string> {
+  const rows = await Promise.all([...commands].map(async ([name, load]) => [name, (await load()).summary]))
+  const formatter = new Help(await loadConfig(), HELP_OPTIONS)
+  const sections = [
+    `envctl ${version}: ${purpose}`,
+    formatter.section('USAGE', '$ envctl COMMAND [FLAGS]\n$ envctl COMMAND --help'),
+    formatter.section('COMMANDS', formatter.renderList(rows, {indentation: 2, stripAnsi: true})),
+  ]
+  return plain(sections.join('\n\n'))
+}
+
+export async function commandHelp(id: string, command: Command): Promise<string> {
+  const {summary, usage, description = ''} = command
+  const flags = Object.entries(command.flags).map(([name, flag]) => [name, {...flag, name}])
+  const shown = {
+    id,
+    usage,
+    description: `${summary}\n${description}`.trim(),
+    flags: Object.fromEntries(flags),
+    args: {},
+    aliases: [],
+    hiddenAliases: [],
+    hidden: false,
+  }
+  const help = new CommandHelp(
+    {...shown, load: () => Promise.reject(new Error('Help runs no command'))},
+    await loadConfig(),
+    HELP_OPTIONS,
+  )
+  return plain(`${summary}\n\n${help.generate()}`)
+}
+
+function flagsOf({flags}: Command): FlagInput {
+  return Object.fromEntries(Object.entries(flags).map(([name, flag]) => [name, oclifFlag(flag)]))
+}
+
+function oclifFlag(flag: Flag): FlagInput[string] {
+  if (flag.type === 'boolean') return Flags.boolean({char: flag.char})
+  const {char, options} = flag
+  return flag.multiple
+    ? Flags.string({char, options, multiple: true, multipleNonGreedy: true})
+    : Flags.string({char, options, default: flag.default})
+}
+
+function loadConfig(): Promise<Config> {
+  // Without SHELL, oclif looks the user up, which throws in a container run with a bare user id.
+  process.env.SHELL ||= 'sh'
+  const pjson = {name: bin, version, oclif: {bin, topicSeparator: ' ' as const}}
+  return Config.load({root: __dirname, pjson, logger, ignoreManifest: true, userPlugins: false, devPlugins: false})
+}
+
+/** oclif decides on colour by rules of its own, and help needs none. */
+function plain(text: string): string {
+  return `${stripVTControlCharacters(text)}\n`
+}

@@ -1,0 +1,7 @@
+// Libraries that a clean check does without. Each is evaluated on first use: start-up is most of a hook's time.
+/* eslint-disable @typescript-eslint/no-require-imports -- `import()` would make every caller asynchronous. */
+
+export const loadChalk = (): typeof import('chalk') => require('chalk')
+export const loadDotenv = (): typeof import('dotenv') => require('dotenv')
+export const loadPicomatch = (): typeof import('picomatch') => require('picomatch')
+export const loadYaml = (): typeof import('yaml') => require('yaml')
