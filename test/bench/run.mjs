@@ -1,15 +1,20 @@
-// Times whole processes in paired runs. Usage: npm run bench [-- --no-peers]
+// Times whole processes in paired runs. Exits 1 if a figure is over its limit.
+// Usage: npm run bench [-- [--no-peers] [TEXT...]]. A TEXT picks the row of that label, or else those that contain it.
 import {execFileSync, spawnSync} from 'node:child_process'
 import {mkdtempSync, readFileSync, rmSync} from 'node:fs'
 import {cpus, tmpdir} from 'node:os'
 import {join} from 'node:path'
 import {fileURLToPath} from 'node:url'
+import {parseArgs} from 'node:util'
 
 import {sourceTree, track, typicalProject, write} from './projects.mjs'
 
 const BIN = fileURLToPath(new URL('../../bin/run.js', import.meta.url))
 const scratch = mkdtempSync(join(tmpdir(), 'envctl-bench-'))
 const ENV = {PATH: process.env.PATH, HOME: scratch, DO_NOT_TRACK: '1', VARLOCK_TELEMETRY_DISABLED: '1'}
+// Without a version, npm takes the last release that supports the running Node.
+const DOTENV_DIFF = 'dotenv-diff@2.8.1'
+const VARLOCK = 'varlock@1.20.0'
 const EMPTY = join(scratch, 'empty.js')
 
 function folderOf(name, files) {
@@ -36,76 +41,107 @@ function time({cwd, args, node = process.execPath, env}) {
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1]
 
 /** Runs the two in turn, so that a change in the machine's load hits both alike. */
-function compare(label, pairs, subject, baseline = {cwd: scratch, args: [EMPTY], node: subject.node}) {
+function compare(pairs, subject, baseline = {cwd: scratch, args: [EMPTY], node: subject.node}) {
   for (let warmUp = 0; warmUp < 2; warmUp++) [baseline, subject].forEach(time)
   const samples = Array.from({length: pairs}, () => [time(subject), time(baseline)])
   const [own, base] = [0, 1].map((side) => median(samples.map((sample) => sample[side])).toFixed(0))
-  console.log(
-    `${label.padEnd(46)} ${median(samples.map(([a, b]) => a / b))
-      .toFixed(2)
-      .padStart(6)} x  (${own} ms against ${base} ms)`,
-  )
+  return {figure: median(samples.map(([a, b]) => a / b)), unit: 'x', note: `${own} ms against ${base} ms`}
 }
 
 function peakMemory(cwd) {
-  const probe = join(scratch, 'probe.js')
   write(scratch, {'probe.js': "process.on('exit', () => console.error(process.resourceUsage().maxRSS))"})
-  return Math.round(Number(spawnSync(process.execPath, ['-r', probe, BIN, 'check'], {cwd, env: ENV}).stderr) / 1024)
+  const {stderr} = spawnSync(process.execPath, ['-r', join(scratch, 'probe.js'), BIN, 'check'], {cwd, env: ENV})
+  return {figure: Number(stderr) / 1024, unit: 'MB'}
 }
 
-function comparePeers(cwd) {
-  const peers = join(scratch, 'peers')
-  write(peers, {'package.json': '{}'})
+function once(make) {
+  let made
+  return () => (made ??= make())
+}
+
+const peers = once(() => {
+  const cwd = join(scratch, 'peers')
+  write(cwd, {'package.json': '{}'})
   // varlock needs Node 22, which the npm package for this platform has ready built.
   const node22 = `node-${process.platform === 'darwin' ? 'bin-darwin' : process.platform}-${process.arch}`
-  // Without a version, npm takes the last release that supports the running Node.
-  const packages = ['dotenv-diff@2.8.1', 'varlock@1.20.0', `${node22}@22`]
-  execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', ...packages], {
-    cwd: peers,
+  execFileSync('npm', ['install', '--ignore-scripts', '--no-audit', DOTENV_DIFF, VARLOCK, `${node22}@22`], {
+    cwd,
     stdio: 'ignore',
   })
-  const peer = (name) => {
-    const {version, bin} = JSON.parse(readFileSync(join(peers, 'node_modules', name, 'package.json'), 'utf8'))
-    return [`${name} ${version}`, join(peers, 'node_modules', name, bin[name] ?? bin)]
+  const binOf = (name) => {
+    const {bin} = JSON.parse(readFileSync(join(cwd, 'node_modules', name, 'package.json'), 'utf8'))
+    return join(cwd, 'node_modules', name, bin[name] ?? bin)
   }
   const {'.env': values, '.env.example': example} = typicalProject(0)
-  const [diffLabel, diff] = peer('dotenv-diff')
-  const diffRun = {cwd: folderOf('diff', {'.env': values, '.env.example': example}), args: [diff, '--compare']}
-  compare(`${diffLabel} --compare, env files alone`, 41, diffRun)
-  const [lockLabel, lock] = peer('varlock')
-  const node = join(peers, 'node_modules', node22, 'bin/node')
-  compare(`${lockLabel} load, on Node 22`, 21, {
-    cwd: folderOf('lock', {'.env': values, '.env.schema': example}),
-    args: [lock, 'load'],
-    node,
-  })
-  compare('one project, against dotenv-diff', 41, {cwd, args: [BIN, 'check']}, diffRun)
-}
+  return {
+    diff: {cwd: folderOf('diff', {'.env': values, '.env.example': example}), args: [binOf('dotenv-diff'), '--compare']},
+    lock: {
+      cwd: folderOf('lock', {'.env': values, '.env.schema': example}),
+      args: [binOf('varlock'), 'load'],
+      node: join(cwd, 'node_modules', node22, 'bin/node'),
+    },
+  }
+})
 
-try {
+function compareScan() {
+  const cwd = folderOf('sources', sourceTree())
   write(scratch, {
-    'empty.js': '',
     'read.js':
       "const fs = require('fs'); for (const d of fs.readdirSync('src')) for (const f of fs.readdirSync(`src/${d}`)) fs.readFileSync(`src/${d}/${f}`, 'utf8')",
   })
+  return compare(11, check(cwd, '--scan'), {cwd, args: [join(scratch, 'read.js')]})
+}
+
+const check = (cwd, ...flags) => ({cwd, args: [BIN, 'check', ...flags]})
+const one = once(() => folderOf('one', typicalProject(0)))
+const many = once(() => repositoryOf(500))
+
+const ROWS = [
+  {label: 'one project', limit: 2.6, measure: () => compare(41, check(one()))},
+  {label: 'one project, --staged', measure: () => compare(41, check(one(), '--staged'))},
+  {
+    label: 'one project, with no code cache',
+    measure: () => compare(21, {...check(one()), env: {ENVCTL_NO_CACHE: '1'}}),
+  },
+  {label: '500 projects', limit: 50, measure: () => compare(7, check(many()))},
+  {label: '500 projects, against 50', limit: 10, measure: () => compare(7, check(many()), check(repositoryOf(50)))},
+  {label: '500 projects, peak memory', limit: 256, measure: () => peakMemory(many())},
+  {label: '--scan of 10,000 files, against reading them', measure: compareScan},
+]
+const PEER_ROWS = [
+  {label: `${DOTENV_DIFF} --compare, env files alone`, measure: () => compare(41, peers().diff)},
+  {label: `${VARLOCK} load, on Node 22`, measure: () => compare(21, peers().lock)},
+  {label: 'one project, against dotenv-diff', limit: 1, measure: () => compare(41, check(one()), peers().diff)},
+  {label: 'one project, against varlock', limit: 1, measure: () => compare(21, check(one()), peers().lock)},
+]
+
+function chosenRows() {
+  const {values, positionals} = parseArgs({options: {'no-peers': {type: 'boolean'}}, allowPositionals: true})
+  const rows = values['no-peers'] ? ROWS : [...ROWS, ...PEER_ROWS]
+  if (positionals.length === 0) return rows
+  return positionals.flatMap((text) => {
+    const found = rows.filter(({label}) => label.includes(text))
+    if (found.length === 0)
+      throw new Error(`No row has "${text}". The rows:\n${rows.map(({label}) => label).join('\n')}`)
+    return found.find(({label}) => label === text) ?? found
+  })
+}
+
+try {
+  const rows = chosenRows()
+  write(scratch, {'empty.js': ''})
   console.log(
     `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Against an empty script, unless it says otherwise.`,
   )
-  const one = folderOf('one', typicalProject(0))
-  const [fifty, many] = [50, 500].map(repositoryOf)
-  const check = (cwd, ...flags) => ({cwd, args: [BIN, 'check', ...flags]})
-  compare('one project', 41, check(one))
-  compare('one project, --staged', 41, check(one, '--staged'))
-  compare('one project, with no code cache', 21, {...check(one), env: {ENVCTL_NO_CACHE: '1'}})
-  compare('500 projects', 7, check(many))
-  compare('500 projects, against 50', 7, check(many), check(fifty))
-  console.log(`${'500 projects, peak memory'.padEnd(46)} ${String(peakMemory(many)).padStart(6)} MB`)
-  const sources = folderOf('sources', sourceTree())
-  compare('--scan of 10,000 files, against reading them', 11, check(sources, '--scan'), {
-    cwd: sources,
-    args: [join(scratch, 'read.js')],
-  })
-  if (!process.argv.includes('--no-peers')) comparePeers(one)
+  for (const {label, limit, measure} of rows) {
+    const {figure, unit, note = ''} = measure()
+    const isOver = figure > limit
+    if (isOver) process.exitCode = 1
+    const bound = limit === undefined ? '' : `${isOver ? 'OVER' : 'limit'} ${limit}`
+    console.log(
+      `${label.padEnd(46)} ${figure.toFixed(2).padStart(6)} ${unit.padEnd(3)} ${bound.padEnd(10)} ${note}`.trimEnd(),
+    )
+  }
 } finally {
   rmSync(scratch, {recursive: true, force: true})
 }
