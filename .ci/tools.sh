@@ -1,10 +1,11 @@
 # Sourced by .ci/run. Puts the real programs that the slow tests use on the PATH.
 
-# A line for each: its conda-forge package, then a command that succeeds if the machine's own copy will do.
+# A line for each: its conda-forge packages, a bar, and a command that succeeds if the machine's own copy will do.
 TOOLS=(
-  'git                git --version'
-  'docker-compose>=5  has_compose 5'
-  'pre-commit         pre-commit --version'
+  'git | git --version'
+  'docker-compose>=5 | has_compose 5'
+  # Left to itself, the solver may take identify 1, with which pre-commit cannot start an `env -S` script.
+  'pre-commit identify>=2.5 | pre-commit --version'
 )
 
 has_compose() {
@@ -21,19 +22,20 @@ has_compose() {
 # Each tool has a folder of its own, so that installing one leaves the others alone.
 provide_tools() {
   local cache=${XDG_CACHE_HOME:-$HOME/.cache}/envctl-ci
-  local tool package probe folder missing=()
+  local tool packages probe folder missing=()
   for tool in "${TOOLS[@]}"; do
-    read -r package probe <<<"$tool"
+    read -ra packages <<<"${tool%%|*}"
+    probe=${tool#*|}
     $probe &>/dev/null && continue
-    folder=$cache/${package%%[<>=]*}
+    folder=$cache/${packages[0]%%[<>=]*}
     PATH=$folder/bin:$PATH
     $probe &>/dev/null && continue
     if command -v micromamba >/dev/null; then
-      echo "Installing $package from conda-forge into $folder" >&2
-      micromamba create -y -q -p "$folder" -c conda-forge "$package" >&2 || true
+      echo "Installing ${packages[0]} from conda-forge into $folder" >&2
+      micromamba create -y -q -p "$folder" -c conda-forge "${packages[@]}" >&2 || true
       hash -r
     fi
-    $probe &>/dev/null || missing+=("$package")
+    $probe &>/dev/null || missing+=("${packages[0]}")
   done
   ((${#missing[@]} == 0)) && return
 
