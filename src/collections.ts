@@ -18,7 +18,7 @@ export function groupBy<K, V>(items: Iterable<V>, keyOf: (item: V) => K): Map<K,
   return groups
 }
 
-/** As `Array.flat`, which takes ten times as long on Node 20. */
+/** One list from many, which may come from any iterable. */
 export function concat<V>(lists: Iterable<readonly V[]>): V[] {
   const all: V[] = []
   for (const list of lists) for (const item of list) all.push(item)

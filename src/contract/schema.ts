@@ -36,12 +36,12 @@ function isAbsent(key: string, value: YamlNode): boolean {
   return isNull(value) && !TEXT_KEYS.has(key) && (key !== 'name' || textOf(value) === '')
 }
 
+/** Beneath the data, so that a key such as `__proto__` or `constructor` is an ordinary one. */
 const NO_KEYS = Object.create(null) as object
 
 function toData(node: YamlNode, key?: string): unknown {
   if (node.kind === 'list') return node.items.map((item) => toData(item))
   if (node.kind === 'scalar') return key !== undefined && TYPED_KEYS.has(key) ? typedValue(node) : node.text
-  // An object with no prototype at all would be a slower kind.
   const data = Object.create(NO_KEYS) as Record<string, unknown>
   for (const {key, value} of node.pairs.values())
     data[key.text] = isAbsent(key.text, value) ? undefined : toData(value, key.text)

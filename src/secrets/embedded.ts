@@ -11,8 +11,13 @@ const URL_PASSWORD = /:\/\/[^\s/:@]{0,256}:([^\s/@]{1,512})@/
 const DSN_PASSWORD = /^[\w.${}-]{1,256}:(\S{1,512})@(?:tcp[46]?|unix)\(/
 const KEYED_PASSWORD = /(?:^|[;?& ])(?:password|pwd|accountkey|sharedaccesskey)=([^;&\s]{1,512})/i
 /** The first key of ADO.NET's, ODBC's, libpq's and Azure's strings, or one near it. */
-const CONNECTION_KEY =
-  /(?:^|[; ])(?:server|host|data source|database|dbname|driver|endpoint|accountname|user id|uid|initial catalog)=/i
+const CONNECTION_KEYS = [
+  ...['server', 'data source', 'database', 'initial catalog', 'user id'],
+  ...['driver', 'uid'],
+  ...['host', 'dbname'],
+  ...['endpoint', 'accountname'],
+]
+const CONNECTION_KEY = new RegExp(`(?:^|[; ])(?:${CONNECTION_KEYS.join('|')})=`, 'i')
 /** `-Ddb.password=…`, `--token …`, `{"token": "…"}` and `Bearer …`. */
 const SETTING =
   /(?<![\w.-])(?:(--?[A-Za-z][\w.-]{0,80})[ =]|([A-Za-z][\w.-]{0,80})["']? ?[=:] ?)["']?(?=([^\s"',;&]{12,256}))/g

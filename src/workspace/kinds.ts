@@ -1,11 +1,17 @@
+import {wordSet} from '../formats/name-list'
+
 export type EnvKind = 'template' | 'example' | 'local'
 export type FileKind = EnvKind | 'compose' | 'dockerfile'
 
 const MAYBE = /env|compose|dockerfile|containerfile/i
-const BACKUP = /~$|[._-](?:bak|backup|old|orig|save|swp|swo|tmp|rej|patch|diff)(?:[._-]?[\d_-]+)?$/i
-const OTHER_FORMAT =
-  /\.(?:[cm]?[jt]sx?|vue|py|pyc|go|rb|php|java|kt|cs|rs|sh|ps1|bat|cmd|nix|lua|json5?|ya?ml|toml|xml|ini|md|mdx|rst|txt|html|svg|png|log|lock|snap|vault|enc|encrypted|gpg|age|asc|sops|schema|dockerignore)$/i
-const RENDERED = /\.(?:tpl|tmpl|j2|jinja2?|erb|ejs|hbs)$/
+const BACKUP_MARKS = 'bak backup old orig save swp swo tmp rej patch diff'.split(' ')
+const BACKUP = new RegExp(`~$|[._-](?:${BACKUP_MARKS.join('|')})(?:[._-]?[\\d_-]+)?$`, 'i')
+const OTHER_FORMATS = wordSet(`
+  js jsx cjs cjsx mjs mjsx ts tsx cts ctsx mts mtsx vue py pyc go rb php java kt cs rs sh ps1 bat cmd nix lua
+  json json5 yaml yml toml xml ini schema lock snap dockerignore
+  md mdx rst txt html svg png log
+  vault enc encrypted gpg age asc sops`)
+const RENDERED = wordSet('tpl tmpl j2 jinja jinja2 erb ejs hbs')
 
 const MARK = '(example|sample|dist|template)'
 /** Each name of a file that shows what a local file should hold, and that local file's name. */
@@ -21,9 +27,10 @@ const MODELS: readonly (readonly [RegExp, (variant: string) => string])[] = [
 export function kindOf(name: string): FileKind | undefined {
   if (!MAYBE.test(name) || BACKUP.test(name)) return undefined
   if (/^(?:(?:docker-)?compose(?:[._-].+)?|.+[.-]compose)\.ya?ml$/.test(name)) return 'compose'
-  if (OTHER_FORMAT.test(name)) return undefined
+  const extension = /\.(\w+)$/.exec(name)?.[1] ?? ''
+  if (OTHER_FORMATS.has(extension.toLowerCase())) return undefined
   if (/^(?:[Dd]ockerfile|Containerfile)(?:\..+)?$|.\.(?:[Dd]ockerfile|Containerfile)$/.test(name)) return 'dockerfile'
-  if (RENDERED.test(name)) return undefined
+  if (RENDERED.has(extension)) return undefined
   if (modelFor(name)) return name.includes('template') ? 'template' : 'example'
   return /^\.env(?:\..+)?$|.\.env$/.test(name) ? 'local' : undefined
 }

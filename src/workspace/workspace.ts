@@ -1,6 +1,6 @@
 import {cached, once} from '../collections'
-import {basename, isInside, join, upward} from '../paths'
-import {entriesIn, readFromDisk, realPath, SKIPPED_FOLDERS, typeOnDisk, walk, type Content} from './disk'
+import {basename, isInside, join} from '../paths'
+import {entriesIn, readFromDisk, realPath, typeOnDisk, walk, type Content} from './disk'
 import {gitTop, listGit, listIgnored, type GitListing} from './git'
 import {isEnvKind, kindOf} from './kinds'
 
@@ -30,8 +30,6 @@ export interface GitView {
   readonly listingFor: (path: string) => GitListing | undefined
 }
 
-const SMALL_TREE = 200
-
 const DISK = {
   source: 'disk' as const,
   read: readFromDisk,
@@ -49,7 +47,7 @@ export function openFolder(root: string): Workspace {
 export function openWorkspace(root: string, named: readonly string[] = []): {workspace: Workspace; view?: GitView} {
   const top = gitTop(root)
   const listing = top === undefined ? undefined : listGit(top, root)
-  const ignored = top !== undefined && listing ? (ignoredInSmallTree(root, listing) ?? listIgnored(top, root)) : []
+  const ignored = top !== undefined && listing ? listIgnored(top, root) : []
   const disk = {...DISK, root}
 
   // A project in an ignored folder is as good as outside git.
@@ -75,23 +73,6 @@ export function openWorkspace(root: string, named: readonly string[] = []): {wor
   const unlisted = named.filter((place) => !paths.some((path) => isInside(place, path)))
   for (const place of unlisted) for (const path of isFile(place) ? [place] : walk(place)) paths.push(path)
   return {workspace: {...disk, top, paths, status}, view: {top, listingFor}}
-}
-
-/** The files that git did not list, if a few folders that it did list are all there is. It saves starting git again. */
-function ignoredInSmallTree(root: string, {tracked, untracked}: GitListing): string[] | undefined {
-  if (tracked.size + untracked.size > SMALL_TREE) return undefined
-  const listed = new Set([...tracked.keys(), ...untracked].flatMap((path) => [...upward(path, root)]))
-  const ignored: string[] = []
-  const folders = [root]
-  for (const folder of folders) {
-    for (const entry of entriesIn(folder).filter(({name}) => !SKIPPED_FOLDERS.has(name))) {
-      const path = join(folder, entry.name)
-      if (!listed.has(path) && entry.isDirectory()) return undefined
-      if (!listed.has(path)) ignored.push(path)
-      else if (entry.isDirectory()) folders.push(path)
-    }
-  }
-  return ignored
 }
 
 function isFile(path: string): boolean {

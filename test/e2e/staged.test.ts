@@ -10,7 +10,7 @@ const GOOD = 'FROM x\n'
 const staged = (folder, options) => folder.findings('--staged', options).map(brief)
 
 describe('check --staged', () => {
-  test('judges the index, before the first commit too, whatever the names', () => {
+  test('checks the index, before the first commit too, whatever the names', () => {
     const folder = project({'a é/Dockerfile': BAD, 'b/Dockerfile': GOOD}).track('.')
     folder.write({'a é/Dockerfile': GOOD, 'b/Dockerfile': BAD, 'untracked/Dockerfile': BAD})
     expect(staged(folder)).toEqual(['error secret-in-image a é/Dockerfile:2 DB_PASSWORD'])

@@ -7,7 +7,7 @@ import {exposureOf} from '../../src/secrets/values'
 import {conformance} from '../support/conformance'
 import {pem, RANDOM, randomText, TOKEN} from '../support/secrets'
 
-test.each(['secret-names', 'held-out-names'])('%s are judged with at least 95% precision and 90% recall', (set) => {
+test.each(['secret-names', 'held-out-names'])('%s are classified with at least 95% precision and 90% recall', (set) => {
   const cases = conformance(set).map(([name, {secret}]) => ({secret, guess: looksSecret(name)}))
   const hits = cases.filter(({secret, guess}) => secret && guess).length
   expect(hits / cases.filter(({guess}) => guess).length).toBeGreaterThanOrEqual(0.95)

@@ -42,7 +42,7 @@ test.each([
   expect(proxy.environment).toEqual({API_KEY: 'key', PROXY_CACHE_DIR: '/var/cache/proxy', PROXY_PORT: '8787'})
 })
 
-test('Compose 1 is refused as a judge, and gives way to a newer plugin', () => {
+test('Compose 1 is refused, and gives way to a newer plugin', () => {
   const folder = project()
   const install = (name, version) => chmodSync(folder.write({[name]: `#!/bin/sh\necho ${version}\n`}).path(name), 0o755)
   expect(() => findCompose(folder.dir)).toThrow('need Docker Compose 2 or later, and found none')

@@ -1,4 +1,4 @@
-// The real Compose client, as a judge. `config` needs no Docker engine.
+// The real Compose client, to compare with. `config` needs no Docker engine.
 import {spawnSync} from 'node:child_process'
 import {homedir} from 'node:os'
 import {join} from 'node:path'
