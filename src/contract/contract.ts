@@ -11,6 +11,8 @@ export interface ServicePlan {
   readonly name: string
   readonly at: Span
   readonly variables: ReadonlyMap<string, Variable>
+  /** The names whose entries are right as they stand, or right to be absent. */
+  readonly keep?: ReadonlySet<string>
 }
 
 export interface Stack {
@@ -31,6 +33,8 @@ export interface Contract {
   /** Never empty. */
   readonly stacks: readonly Stack[]
   readonly secrecyOf: (name: string) => Secrecy
+  /** The manifests describe files that were there first, and what those say stands. */
+  readonly isAdopted: boolean
 }
 
 export function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
@@ -39,7 +43,8 @@ export function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
 
 export function contractOf(manifests: readonly Manifest[]): Contract {
   const variables = groupBy(concat(manifests.map(declarationsIn)), ({name}) => name)
-  return {manifests, variables, stacks: stacksOf(manifests), secrecyOf: secrecyIn(variables)}
+  const isAdopted = manifests.some(({adopted}) => adopted)
+  return {manifests, variables, stacks: stacksOf(manifests), secrecyOf: secrecyIn(variables), isAdopted}
 }
 
 /** The declarations of a name that env files and the host supply. */
@@ -76,6 +81,7 @@ function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
     const declarations = variables.get(name)
     if (!declarations) return guessSecrecy(name)
     const marked = declarations.find(({sensitive}) => sensitive !== undefined)?.sensitive
+    if (marked && declarations.some(({committed}) => committed)) return 'guessed'
     if (marked !== undefined) return marked ? 'declared' : 'public'
     known.set(name, 'unknown')
     let secrecy: Secrecy = declarations.some(seemsSecret) ? 'guessed' : 'unknown'
@@ -119,9 +125,10 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
     .flatMap(({file, env}) => env.filter(({scopes}) => scopes.includes('host') || file.path.endsWith('/envctl.yaml')))
   return stacks.map((stack) => ({
     id: stack.id.text,
-    services: (stack.services ?? []).map(({name, uses, sidecar}) => ({
+    services: (stack.services ?? []).map(({name, uses, sidecar, keep}) => ({
       name: name.text,
       at: name.at,
+      keep: new Set(keep.map(({text}) => text)),
       variables: byName([
         ...uses.flatMap(({text}) => byId.get(text)?.env ?? []),
         ...((sidecar && byId.get(sidecar.text)?.sidecarEnv) ?? []),

@@ -22,6 +22,8 @@ export interface Variable {
   readonly description?: string
   readonly required: boolean | readonly string[]
   readonly sensitive?: boolean
+  /** A secret of which the repository is known to hold a value. */
+  readonly committed?: boolean
   readonly default?: Stated
   readonly value?: Stated & {readonly template: Template}
   readonly example?: Stated
@@ -41,6 +43,7 @@ export interface StackService {
   readonly name: Stated
   readonly uses: readonly Stated[]
   readonly sidecar?: Stated
+  readonly keep: readonly Stated[]
 }
 
 export interface Manifest {
@@ -52,6 +55,7 @@ export interface Manifest {
   readonly services?: readonly StackService[]
   readonly envFiles: readonly string[]
   readonly compose: readonly string[]
+  readonly adopted: boolean
 }
 
 export interface OutputSpec extends Pick<

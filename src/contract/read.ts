@@ -39,7 +39,7 @@ export interface ManifestReading {
   readonly problems: readonly ManifestProblem[]
 }
 
-const SETTINGS_KEYS = ['manifests', 'ignore', 'rules', 'files', 'scan', 'baseline', 'generate']
+const SETTINGS_KEYS = ['adopted', 'manifests', 'ignore', 'rules', 'files', 'scan', 'baseline', 'generate']
 
 /** Tells a manifest from the Kubernetes and compose files that share its folder, even if its YAML is broken. */
 export function looksLikeManifest(text: string): boolean {
@@ -111,9 +111,11 @@ function manifestOf(file: TextFile, root: YamlNode | undefined, defaultId: strin
         name: statedBy(file, key),
         uses: scalarsOf(child(value, 'uses')).map((id) => statedBy(file, id)),
         sidecar: stated(file, field(value, 'sidecar')),
+        keep: scalarsOf(child(value, 'keep')).map((name) => statedBy(file, name)),
       })),
     envFiles: texts(child(root, 'env_file')) ?? [],
     compose: texts(child(root, 'compose')) ?? [],
+    adopted: textOf(child(root, 'adopted'))?.toLowerCase() === 'true',
   }
 }
 
@@ -132,6 +134,7 @@ function variableOf(file: TextFile, node: YamlNode): Variable {
     description: textOf(field(node, 'description'))?.trim() || undefined,
     required: typed<boolean | string[]>('required') ?? false,
     sensitive: typed<boolean>('sensitive'),
+    committed: typed<boolean>('committed'),
     default: stated(file, child(node, 'default')),
     value: value && {...value, template: parseTemplate(value.text, value.at.start)},
     example: stated(file, child(node, 'example')),

@@ -1,5 +1,6 @@
 import type {ErrorObject} from 'ajv'
 
+import {wordSet} from '../formats/name-list'
 import {looksLikeData, quoteName} from '../formats/shapes/names'
 import {spanIn, type TextFile} from '../formats/text'
 import {child, isNull, textOf, type YamlNode, type YamlScalar} from '../formats/yaml/tree'
@@ -8,7 +9,7 @@ import {validate} from './compiled-schema'
 import type {ManifestProblem} from './manifest'
 
 /** Everywhere else, a scalar means the text as typed. */
-const TYPED_KEYS = new Set(['required', 'sensitive', 'allow_empty', 'deprecated', 'min', 'max', 'min_length'])
+const TYPED_KEYS = wordSet('required sensitive committed allow_empty deprecated min max min_length adopted')
 const TEXT_KEYS = new Set(['default', 'value', 'example'])
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {

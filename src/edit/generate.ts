@@ -26,7 +26,7 @@ export function generateOutputs(options: GenerateOptions): GenerateResult {
   }
 
   const specs = hasFile ? [asked] : listedOutputs(opened.project.settings.generate, asked, target !== undefined)
-  const plan = planOutputs(opened, specs, {from: hasFile ? 'flags' : 'manifest', force})
+  const plan = planOutputs(opened, specs, {from: hasFile ? 'flags' : 'manifest', force, isComparing: check})
   const finals = new Map(plan.outputs.map(({file}) => [file.path, file]))
   const changed = [...finals.values()].filter(({path, text}) => opened.store.text(path)?.text !== text)
   if (!check)

@@ -17,15 +17,19 @@ export function composeUse(
   all: Models,
   byFolder: DeclaredByFolder,
   envFiles: ReadonlyMap<string, EnvFile>,
+  isAdopted: boolean,
 ): ComposeUse {
   const models = all.all.filter(({loaded}) => loaded.has(compose))
-  const isListed = [...all.ofStack].some(([stack, model]) => stack.compose.length > 0 && model.loaded.has(compose))
-  const own = byFolder.above(dirname(compose.file.path))
+  const stacks = [...all.ofStack].filter(([, model]) => model.loaded.has(compose))
+  const isListed = stacks.some(([stack]) => stack.compose.length > 0)
+  // An adopted manifest speaks for its stacks alone, and other compose files answer to the examples as before.
+  const {above} = isAdopted && stacks.length === 0 ? byFolder.byExamples : byFolder
+  const own = above(dirname(compose.file.path))
   if (own.isContract || (isListed && byFolder.contract.names.size > 0))
     return {compose, models, declared: byFolder.contract}
 
   // An included file gets the variables of the project that includes it, and those of the include's env_file.
-  const outer = models.flatMap(({directory}) => byFolder.above(directory).files)
+  const outer = models.flatMap(({directory}) => above(directory).files)
   const fed = models
     .flatMap(({loaded}) => loaded.get(compose)?.envFiles ?? [])
     .flatMap((path) => envFiles.get(path) ?? [])

@@ -19,6 +19,8 @@ export interface DeclaredByFolder {
   readonly above: (folder: string) => DeclaredNames
   /** For an env file: the contract, or the examples beside it. */
   readonly beside: (folder: string) => DeclaredNames
+  /** What `above` and `beside` would give with no manifest. */
+  readonly byExamples: Omit<DeclaredByFolder, 'contract' | 'byExamples'>
 }
 
 export const NOTHING_DECLARED: DeclaredNames = {isContract: false, names: new Set(), files: []}
@@ -31,22 +33,31 @@ export function declaresAnything({isContract, files}: DeclaredNames): boolean {
   return isContract || files.length > 0
 }
 
-export function declaredByFolder({folder: top, contract}: Project, envFiles: readonly EnvFile[]): DeclaredByFolder {
-  const hasContract = contract.variables.size > 0
+export function declaredByFolder({folder, contract}: Project, envFiles: readonly EnvFile[]): DeclaredByFolder {
   const ofContract: DeclaredNames = {isContract: true, names: new Set(contract.variables.keys()), files: []}
+  const byExamples = lookUp(folder, envFiles, undefined)
+  const own = contract.variables.size > 0 ? lookUp(folder, envFiles, ofContract) : byExamples
+  return {contract: ofContract, ...own, byExamples}
+}
+
+function lookUp(
+  top: string,
+  envFiles: readonly EnvFile[],
+  ofContract: DeclaredNames | undefined,
+): DeclaredByFolder['byExamples'] {
   const shared = groupBy(
     envFiles.filter(({kind, status}) => kind !== 'local' || status === 'tracked'),
     ({path}) => dirname(path),
   )
   const hasExample = (folder: string): boolean =>
-    shared.get(folder)?.some(({kind, claimed}) => kind !== 'local' && !(hasContract && claimed)) ?? false
+    shared.get(folder)?.some(({kind, claimed}) => kind !== 'local' && !(ofContract && claimed)) ?? false
 
   const aboves = new Map<string, DeclaredNames>()
   const above: DeclaredByFolder['above'] = (start) =>
     cached(aboves, start, () => {
       const chain = isInside(top, start) ? [...upward(start, top)] : [start]
       const nearest = chain.findIndex(hasExample)
-      if (hasContract && (nearest < 0 || chain[nearest] === top)) return ofContract
+      if (ofContract && (nearest < 0 || chain[nearest] === top)) return ofContract
       // Tracked defaults on the way up to the example add to it.
       const last = nearest < 0 ? chain.findIndex((folder) => shared.has(folder)) : nearest
       if (last > 0 && !shared.has(start)) return above(dirname(start))
@@ -55,6 +66,6 @@ export function declaredByFolder({folder: top, contract}: Project, envFiles: rea
 
   const besides = new Map<string, DeclaredNames>()
   const beside: DeclaredByFolder['beside'] = (folder) =>
-    above(folder).isContract ? ofContract : cached(besides, folder, () => declaredByFiles(shared.get(folder) ?? []))
-  return {contract: ofContract, above, beside}
+    above(folder).isContract ? above(folder) : cached(besides, folder, () => declaredByFiles(shared.get(folder) ?? []))
+  return {above, beside}
 }

@@ -29,7 +29,7 @@ export function readFiles(store: Store, layout: Layout): ProjectFiles {
   const byFolder = declaredByFolder(project, envFiles)
   const composeFiles = models.files
     .filter(({file}) => owns(layout, file.path))
-    .map((compose) => composeUse(compose, models, byFolder, envFilesByPath))
+    .map((compose) => composeUse(compose, models, byFolder, envFilesByPath, project.contract.isAdopted))
   const dockerfiles = project.isSound ? dockerfilePathsOf(layout).flatMap((path) => store.dockerfile(path) ?? []) : []
   const inline = models.all.flatMap((model) => inlineImages(store, model))
   const images = [

@@ -36,7 +36,7 @@ export function compareOutputs(opened: OpenProject): Outputs {
     // An output that git ignores is no part of a commit.
     if (store.workspace.source !== 'disk' && store.workspace.status(path) === 'ignored' && typeOnDisk(path)) continue
     try {
-      const fresh = planOutputs(opened, own, {from: 'manifest', force: false}).outputs.at(-1)?.file
+      const fresh = planOutputs(opened, own, {from: 'manifest', force: false, isComparing: true}).outputs.at(-1)?.file
       const current = store.text(path)
       if (!fresh || fresh.text === current?.text) continue
       staleOutputs.push({

@@ -24,6 +24,8 @@ export interface ValueSet {
   readonly folder: string
   readonly environment?: string
   readonly declared: DeclaredNames
+  /** The examples whose active keys it must have: with no manifest, or with an adopted one. */
+  readonly examples: readonly EnvFile[]
   /** Lowest first. */
   readonly files: readonly EnvFile[]
   readonly values: ReadonlyMap<string, Value>
@@ -115,8 +117,10 @@ export function valueSetsOf(sources: ValueSources): ValueSet[] {
   if (chosen) cached(folders, chosen.folder, () => [])
 
   return [...folders].flatMap(([folder, files]): ValueSet[] => {
-    const declared =
-      folder === contractFolder && contract.variables.size > 0 ? byFolder.contract : byFolder.beside(folder)
+    const isOwn = folder === contractFolder && contract.variables.size > 0
+    const {beside} = contract.isAdopted && folder !== chosen?.folder ? byFolder.byExamples : byFolder
+    const declared = isOwn ? byFolder.contract : beside(folder)
+    const examples = contract.isAdopted ? byFolder.byExamples.beside(folder).files : declared.files
     if (folder === chosen?.folder) {
       const named = environment ?? chosen.files.map(({path}) => environmentOf(path, contract)).findLast(Boolean)
       const values = valuesIn(chosen.files, host)
@@ -124,6 +128,7 @@ export function valueSetsOf(sources: ValueSources): ValueSet[] {
         {
           folder,
           declared,
+          examples,
           environment: named,
           files: chosen.files,
           values,
@@ -147,6 +152,7 @@ export function valueSetsOf(sources: ValueSources): ValueSet[] {
       return {
         folder,
         declared,
+        examples,
         environment: name,
         files: layers,
         values: valuesIn(layers, host),

@@ -1,30 +1,25 @@
 import {isSecretName, type ServicePlan, type Stack} from '../contract/contract'
-import {assertExpandable, inlineValue} from '../contract/fixed-values'
-import {isInput, isRequiredIn, type Variable} from '../contract/manifest'
-import {withReferents} from '../contract/selection'
+import {assertExpandable} from '../contract/fixed-values'
+import {isInput, type Variable} from '../contract/manifest'
 import {envFilesOf, isProjectDotenv, loadStack} from '../contract/stack-model'
 import {readComposeFile} from '../formats/compose/file'
-import {
-  expand,
-  parseTemplate,
-  printTemplate,
-  type Operator,
-  type Reference,
-  type Template,
-} from '../formats/compose/interpolation'
-import type {ComposeModel} from '../formats/compose/model'
-import {withinLimits} from '../formats/limits'
+import type {Template} from '../formats/compose/interpolation'
+import {guardsIn, type Block, type ComposeModel} from '../formats/compose/model'
 import {textFile} from '../formats/text'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
+import {entryValue} from './compose-values'
 import {isGenerated} from './header'
-import {assertNoSecret, refuse, type Job} from './target'
+import {standingOf, type Setting, type Standing} from './standing'
+import type {Job} from './target'
 
 export interface Entry {
   readonly variable: Variable
   /** Undefined for a key-only entry. */
   readonly value?: Template
+  /** In an adopted project, for an entry that the compose files have. */
+  readonly standing?: Standing
 }
 
 export interface ServiceEntries {
@@ -66,8 +61,9 @@ export function stackEntries(job: Job): StackEntries {
   const isKnown =
     model.services.size > 0 &&
     !model.objections.some(({kind, at}) => kind !== 'unmet' && at && /\.ya?ml$/.test(at.file.path))
+  const setting = {model, guards: guardsIn(model), environment: job.spec.environment}
   const services = stack.services.map((plan) => {
-    const entries = serviceEntries(job, stack, plan, model)
+    const entries = serviceEntries(job, stack, plan, setting)
     if (isKnown && !model.services.has(plan.name) && entries.environment.length + stack.envFiles.length > 0) {
       const files = listOf(model.files.map((path) => relative(cwd, path)))
       const guess = didYouMean(plan.name, model.services.keys()) || `It has ${listOf([...model.services.keys()])}. `
@@ -82,14 +78,16 @@ export function stackEntries(job: Job): StackEntries {
   return {stack, model, services}
 }
 
-function serviceEntries(job: Job, stack: Stack, plan: ServicePlan, model: ComposeModel): ServiceEntries {
+function serviceEntries(job: Job, stack: Stack, plan: ServicePlan, setting: Setting): ServiceEntries {
   const {contract, folder} = job.project
+  const {model} = setting
   assertExpandable(contract, plan)
   const service = model.services.get(plan.name)
   const variables = [...plan.variables.values()]
-  const ownFiles = envFilesOf(folder, stack, service).filter((path) => !isProjectDotenv(path, model))
+  const envFiles = envFilesOf(folder, stack, service)
+  const ownFiles = envFiles.filter((path) => !isProjectDotenv(path, model))
   const runtime = variables.filter(({scopes}) => scopes.includes('runtime'))
-  if (ownFiles.length > 0 && runtime.some(isInput)) {
+  if (ownFiles.length > 0 && runtime.some(isInput) && !contract.isAdopted) {
     // As typed, since an interpolated path may have a value in it.
     const typed = (path: string): string | undefined => service?.envFiles?.find((use) => use.path === path)?.typed
     const files = listOf(ownFiles.map((path) => typed(path) ?? relative(job.cwd, path)))
@@ -97,75 +95,28 @@ function serviceEntries(job: Job, stack: Stack, plan: ServicePlan, model: Compos
       `${plan.name} takes its inputs from ${files}. Entries would wipe those out, so it gets only its fixed values.`,
     )
   }
-  const entryOf = (variable: Variable): Entry => {
-    for (const used of withReferents(contract, [variable], plan)) assertNoSecret(job, used)
-    return {variable, value: variable.value ? fixedValue(job, variable, plan) : inputValue(job, variable)}
+  const comesByFile = (variable: Variable): boolean => {
+    if (!isInput(variable)) return false
+    if (!contract.isAdopted) return ownFiles.length > 0
+    const isAsked = ownFiles.length === 0 && job.entriesFor?.has(variable.name) === true
+    return envFiles.length > 0 && !isAsked && !service?.environment?.assignments.has(variable.name)
   }
+  const entriesOf = (wanted: readonly Variable[], block: Block | undefined): Entry[] =>
+    wanted
+      .filter(({name}) => !plan.keep?.has(name))
+      .map((variable) => {
+        const value = entryValue(job, variable, plan)
+        const assignment = contract.isAdopted ? block?.assignments.get(variable.name) : undefined
+        return {variable, value, standing: assignment && standingOf(variable, value, assignment, setting)}
+      })
+  const takesArg = ({scopes, name}: Variable): boolean =>
+    service?.build !== undefined && scopes.includes('build') && !isSecretName(contract, name)
   return {
     name: plan.name,
-    environment: runtime.filter((variable) => ownFiles.length === 0 || !isInput(variable)).map(entryOf),
-    args: variables
-      .filter(({scopes, name}) => service?.build && scopes.includes('build') && !isSecretName(contract, name))
-      .map(entryOf),
+    environment: entriesOf(
+      runtime.filter((variable) => !comesByFile(variable)),
+      service?.environment,
+    ),
+    args: entriesOf(variables.filter(takesArg), service?.build?.args),
   }
-}
-
-function inputValue(job: Job, variable: Variable): Template | undefined {
-  const isPlain =
-    !variable.default &&
-    !isRequiredIn(variable, job.spec.environment) &&
-    !isSecretName(job.project.contract, variable.name)
-  return isPlain ? undefined : [referenceTo(job, variable, false)]
-}
-
-function fixedValue(job: Job, variable: Variable, plan: ServicePlan): Template {
-  const template = inlineValue(job.project.contract, variable, plan, (reference, input) =>
-    input && !reference.operator ? referenceTo(job, input, true) : reference,
-  )
-  if (readsBack(template)) return template
-  throw refuse(job, variable, "has a value that Compose's syntax cannot carry once the values in it are inlined.")
-}
-
-function referenceTo(job: Job, variable: Variable, insideValue: boolean): Reference {
-  const {name, allowEmpty} = variable
-  if (!/^\w+$/.test(name))
-    throw refuse(job, variable, 'has a name that Compose cannot interpolate. Rename it, or give it a value:.')
-  const isRequired = isRequiredIn(variable, job.spec.environment)
-  const text = isRequired ? `${name} is required` : (variable.default?.text ?? '')
-  const operator = `${allowEmpty ? '' : ':'}${isRequired ? '?' : '-'}` as Operator
-  const reference: Reference = {
-    kind: 'reference',
-    name,
-    offset: 0,
-    braced: true,
-    operator,
-    argument: text ? [text] : [],
-  }
-  const obstacle = obstacleIn(text, insideValue) ?? (readsBack([reference]) ? undefined : 'braces in this order')
-  if (obstacle)
-    throw refuse(
-      job,
-      variable,
-      `has a default with ${obstacle}, which Compose's syntax cannot carry. Use example: and .env for it.`,
-    )
-  return reference
-}
-
-function obstacleIn(fallback: string, insideValue: boolean): string | undefined {
-  if (fallback.includes('\n')) return 'a newline'
-  if (insideValue && /[{}]/.test(fallback)) return 'a brace, inside another value'
-  if (fallback.includes('{{')) return '{{'
-  let open = 0
-  for (const [brace] of fallback.matchAll(/[{}]/g)) if ((open += brace === '{' ? 1 : -1) < 0) break
-  return open === 0 ? undefined : 'unbalanced braces'
-}
-
-/** Whether Compose reads the printed template as meant, with its variables set and unset. */
-function readsBack(template: Template): boolean {
-  if (!template.some((part) => typeof part !== 'string' && part.kind === 'reference' && part.operator)) return true
-  const same = withinLimits(() => {
-    const read = parseTemplate(printTemplate(template))
-    return [undefined, 'set'].every((value) => expand(read, () => value).text === expand(template, () => value).text)
-  })
-  return same === true
 }

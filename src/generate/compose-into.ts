@@ -1,17 +1,10 @@
 import type {ComposeEntry} from '../formats/compose/entries'
+import {meansTheSame} from '../formats/compose/equivalence'
 import {readComposeFile, type ComposeFile} from '../formats/compose/file'
-import {
-  hasFallback,
-  isGuard,
-  literalOf,
-  printTemplate,
-  referencesIn,
-  type Reference,
-  type Template,
-} from '../formats/compose/interpolation'
+import {hasFallback, literalOf, printTemplate, referencesIn, type Reference} from '../formats/compose/interpolation'
 import {LimitExceeded, withinLimits} from '../formats/limits'
 import {positionAt, type Range, type TextFile} from '../formats/text'
-import {addBlock, applyEdits, appendEntries, replaceEntry, type Edit, type NewEntry} from '../formats/yaml/edit'
+import {addBlock, appendEntries, applyEdits, replaceEntry, type Edit, type NewEntry} from '../formats/yaml/edit'
 import {child, isNull, type YamlNode, type YamlPair} from '../formats/yaml/tree'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
@@ -106,7 +99,7 @@ function blockEdits(
   for (const entry of entries) {
     const {name} = entry.variable
     const old = present.get(name)
-    if (old && isSame(old.value, entry.value)) continue
+    if ((entry.standing ?? 'wrong') !== 'wrong' || (old && meansTheSame(name, old.value, entry.value))) continue
     if (isShared) throw anchored(pair && !pair.merged ? pair.key : owner.key, name)
     if (pair?.value.tag === '!reset')
       throw refuse(pair.key, `This ${key} is marked !reset, so Compose would ignore ${name} in it.`)
@@ -131,17 +124,6 @@ function blockEdits(
   if (pair && !isNull(pair.value)) return [...edits, appendEntries(text, pair.value, added)]
   const isMap = job.spec.style ? job.spec.style === 'map' : [...compose.blocks.values()].flat()[0]?.pair !== undefined
   return [addBlock(text, owner, key, added, isMap)]
-}
-
-/** The message of a `:?` is the user's own. */
-function isSame(typed: Template | undefined, wanted: Template | undefined): boolean {
-  const bare = (template: Template): Template =>
-    template.map((part) =>
-      typeof part === 'string' || part.kind === 'malformed'
-        ? part
-        : {...part, argument: isGuard(part) ? [] : bare(part.argument)},
-    )
-  return typed && wanted ? printTemplate(bare(typed)) === printTemplate(bare(wanted)) : typed === wanted
 }
 
 /** What the entry says that would be gone, with nothing from the manifest in its place. */

@@ -26,7 +26,10 @@ export const compose: TargetDefinition = {
     const envFiles = stack.envFiles.map((path) => relative(model.directory, resolve(job.project.folder, path)))
 
     const services = new Map<string, unknown>()
-    for (const {name, environment, args} of entries.services) {
+    // Laid over the project's own files, envctl's form of an entry that is right in another would change it.
+    const isWritten = ({standing}: Entry): boolean => standing !== 'right'
+    for (const {name, ...all} of entries.services) {
+      const [environment, args] = [all.environment.filter(isWritten), all.args.filter(isWritten)]
       const service = {
         ...(args.length > 0 && {build: {args: block(args)}}),
         ...(envFiles.length > 0 && {env_file: envFiles.length === 1 ? envFiles[0] : envFiles}),
@@ -34,7 +37,7 @@ export const compose: TargetDefinition = {
       }
       if (Object.keys(service).length > 0) services.set(name, service)
     }
-    if (services.size === 0)
+    if (services.size === 0 && !job.project.contract.isAdopted)
       throw new Refusal('The manifests give no service anything, so there is no compose file to write.')
     noteWiring(job, entries)
     return writeYaml(yamlDocument({services}))

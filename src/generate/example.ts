@@ -1,7 +1,9 @@
 import type {Contract} from '../contract/contract'
 import {isRequiredIn, type Variable} from '../contract/manifest'
+import {parseTemplate, referencesIn, type Template} from '../formats/compose/interpolation'
 import type {Reader} from '../formats/env/entry'
-import {quoteEnvValue} from '../formats/env/write'
+import {quoteEnvTemplate, quoteEnvValue} from '../formats/env/write'
+import {LimitExceeded, MAX_DEPTH, withinLimits} from '../formats/limits'
 import {hashComment} from './header'
 import {inputsFor, isLiveSecret, linesToText, refuse, type TargetDefinition} from './target'
 
@@ -10,11 +12,11 @@ export const example: TargetDefinition = {
   comment: (text) => `# ${text}`,
   render(job) {
     const {contract} = job.project
-    const blocks = inputsFor(job).map((variable) => {
+    const blocks = referentsFirst(inputsFor(job), contract).map((variable) => {
       const shown = (variable.example ?? variable.default)?.text
       if (shown !== undefined && isLiveSecret(contract, variable.name, shown)) {
         job.note(`${variable.name} is left empty: what the manifest shows for it looks like a real secret.`)
-      } else if (shown !== undefined && quoteEnvValue(shown) === undefined) {
+      } else if (shown !== undefined && typedValue(variable, contract) === undefined) {
         const key = variable.example ? 'an example' : 'a default'
         throw refuse(
           job,
@@ -37,12 +39,41 @@ export function exampleLines(
 ): string[] {
   const {name, description, deprecated} = variable
   const shown = (variable.example ?? variable.default)?.text
-  const quoted = shown === undefined || isLiveSecret(contract, name, shown) ? undefined : quoteEnvValue(shown)
+  const quoted = shown === undefined || isLiveSecret(contract, name, shown) ? undefined : typedValue(variable, contract)
   const value = readers.includes('docker') && quoted !== shown ? undefined : quoted
-  const isActive = deprecated === undefined && (value !== undefined || isRequiredIn(variable, environment))
+  // An adopted stack may tell a variable that is set to its default from one that is unset.
+  const isShown = contract.isAdopted ? variable.example !== undefined : value !== undefined
+  const isActive = deprecated === undefined && (isShown || isRequiredIn(variable, environment))
   return [
     ...hashComment(description),
     ...(deprecated === undefined ? [] : hashComment(`Deprecated${deprecated ? `: ${deprecated}` : '.'}`)),
     ...(isActive ? [`${name}=${value ?? ''}`] : [`# ${name}=${value?.includes('\n') ? '' : (value ?? '')}`]),
   ]
+}
+
+/** In an adopted project, an `example` with `${` in it refers to other variables, as the line that it came from did. */
+function templateOf({example}: Variable, {isAdopted}: Contract): Template | undefined {
+  const template =
+    isAdopted && example?.text.includes('${') ? withinLimits(() => parseTemplate(example.text)) : undefined
+  return template instanceof LimitExceeded ? undefined : template
+}
+
+function typedValue(variable: Variable, contract: Contract): string | undefined {
+  const template = templateOf(variable, contract)
+  return template ? quoteEnvTemplate(template) : quoteEnvValue((variable.example ?? variable.default)?.text ?? '')
+}
+
+/** A reference in an env file sees only the lines above it. */
+function referentsFirst(variables: readonly Variable[], contract: Contract): Variable[] {
+  const waiting = new Map(variables.map((variable) => [variable.name, variable]))
+  const ordered: Variable[] = []
+  const place = (name: string, depth: number): void => {
+    const variable = waiting.get(name)
+    if (!variable || depth > MAX_DEPTH) return
+    waiting.delete(name)
+    for (const reference of referencesIn(templateOf(variable, contract) ?? [])) place(reference.name, depth + 1)
+    ordered.push(variable)
+  }
+  for (const {name} of variables) place(name, 0)
+  return ordered
 }

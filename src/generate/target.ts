@@ -1,5 +1,5 @@
-import {concat} from '../collections'
 import type {Target} from '../api'
+import {concat} from '../collections'
 import type {Contract, Stack} from '../contract/contract'
 import {isInput, type OutputSpec, type Variable} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
@@ -17,6 +17,8 @@ export interface Job extends OpenProject {
   /** Where the output goes; undefined if it is printed. */
   readonly path?: string
   readonly force: boolean
+  /** Inputs that get an entry even where the project's `.env` is the service's `env_file`, as a default needs. */
+  readonly entriesFor?: ReadonlySet<string>
   readonly note: (text: string) => void
 }
 

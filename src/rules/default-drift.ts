@@ -39,8 +39,9 @@ function* inCompose({stack, model}: ResolvedStack, facts: Facts): Generator<Repo
   for (const {name, at, use, receivers = []} of occurrencesInModel(facts.occurrences, model, 'compose-reference')) {
     if (!hasFallback(use.reference) || isOverride(model, at.file.path)) continue
     // Manifests may give services different defaults, so a reference in a service's entries is held to that one's.
-    const own = receivers
-      .filter((receiver) => receiver.model === model && receiver.depth === 0)
+    const takers = receivers.filter((receiver) => receiver.model === model && receiver.depth === 0)
+    if (takers.length > 0 && takers.every(({service}) => plans.get(service.name)?.keep?.has(name))) continue
+    const own = takers
       .flatMap(({service}) => plans.get(service.name)?.variables.get(name) ?? [])
       .filter((variable) => variable.default)
     const declarations = own.length > 0 ? own : inputsNamed(facts.contract, name)

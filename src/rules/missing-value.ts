@@ -4,12 +4,12 @@ import {isInput, isRequiredIn, type Variable} from '../contract/manifest'
 import {withReferents} from '../contract/selection'
 import {envFilesOf} from '../contract/stack-model'
 import type {EnvFile} from '../facts/env-files'
-import {declaredFor, type Facts} from '../facts/facts'
+import type {Facts} from '../facts/facts'
 import type {ResolvedStack} from '../facts/models'
 import {occurrencesIn} from '../facts/occurrences'
 import {valuesIn, type Value, type ValueSet} from '../facts/values'
 import {startOf, type Span} from '../formats/text'
-import {basename, relative} from '../paths'
+import {basename, dirname, relative} from '../paths'
 import {defineRule, type Report} from './rule'
 
 export const missingValue = defineRule({
@@ -18,9 +18,12 @@ export const missingValue = defineRule({
   summary: 'A required variable is unset or empty in the local files.',
   why: 'The application, or Compose itself, will stop for lack of it.',
   details:
-    'With no manifest: an active key of the example is absent, or a ${NAME:?} is unmet. Values are demanded only where an untracked local file exists, or with --env-file or --host-env.',
+    'With no manifest, or an adopted one, also: an active key of the example is absent, or a ${NAME:?} is unmet. Values are demanded only where an untracked local file exists, or with --env-file or --host-env.',
   *check(facts) {
-    for (const set of facts.valueSets) yield* set.declared.isContract ? byContract(set, facts) : byExample(set, facts)
+    for (const set of facts.valueSets) {
+      if (set.declared.isContract) yield* byContract(set, facts)
+      if (!set.declared.isContract || facts.contract.isAdopted) yield* byExample(set, facts)
+    }
     yield* inNamedFiles(facts)
   },
 })
@@ -122,8 +125,8 @@ function* byExample(set: ValueSet, {models, cwd, occurrences}: Facts): Generator
 }
 
 /** Groups of examples: a set must have the keys that all the examples of a group have. */
-function examplesFor({declared, files}: ValueSet): EnvFile[][] {
-  const all = declared.files.filter(({standsFor}) => standsFor?.startsWith('.env'))
+function examplesFor({examples, files}: ValueSet): EnvFile[][] {
+  const all = examples.filter(({standsFor}) => standsFor?.startsWith('.env'))
   const standingFor = (name: string): EnvFile[] => {
     const matching = all.filter(({standsFor}) => standsFor === name)
     return matching.some(({kind}) => kind === 'example') ? matching.filter(({kind}) => kind === 'example') : matching
@@ -133,13 +136,14 @@ function examplesFor({declared, files}: ValueSet): EnvFile[][] {
   return groups.some((group) => group.length > 0) ? groups : [all]
 }
 
-/** With no manifest, `db.env` is held to `db.env.example`. */
+/** `db.env` is held to `db.env.example`. */
 function* inNamedFiles(facts: Facts): Generator<Report> {
   const {envFiles, valueSets, occurrences, cwd} = facts
   if (valueSets.some(({exact}) => exact)) return
   for (const file of envFiles) {
     if (file.kind !== 'local' || file.status === 'tracked' || basename(file.path).startsWith('.env')) continue
-    const example = declaredFor(facts, file.path).files.find(({standsFor}) => standsFor === basename(file.path))
+    const {examples = []} = valueSets.find(({folder}) => folder === dirname(file.path)) ?? {}
+    const example = examples.find(({standsFor}) => standsFor === basename(file.path))
     for (const {name, at} of example ? occurrencesIn(occurrences, example.path, 'env-entry') : []) {
       if (name && !file.names.has(name)) yield lack(name, `is in ${relative(cwd, at.file.path)}`, undefined, file, at)
     }

@@ -1,10 +1,10 @@
 import {concat} from '../collections'
-import {isAmbient} from '../contract/ambient'
-import {isInput} from '../contract/manifest'
+import {isAmbient, isSetByWrapper} from '../contract/ambient'
+import {isInput, type Variable} from '../contract/manifest'
 import {governing, variablesOf} from '../contract/selection'
 import {namesIn, type EnvFile} from '../facts/env-files'
 import {declaredFor, type Facts} from '../facts/facts'
-import {occurrencesIn} from '../facts/occurrences'
+import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
 import {startOf, type Span} from '../formats/text'
 import {exampleLines} from '../generate/example'
 import {templateLines} from '../generate/template'
@@ -17,18 +17,45 @@ export const missingVariable = defineRule({
   summary: 'The example or the template lacks an input of the contract.',
   why: 'People set a project up from these files, and never learn of a variable that is not in them.',
   details:
-    "It holds for the project's own plain example and template, where a commented-out assignment counts. With no manifest, a template and an example side by side must have the same names. A comment at the declaration silences it too.",
+    "It holds for the project's own plain example and template, where a commented-out assignment counts. With no manifest, a template and an example side by side must have the same names. So it is in an adopted project, where it is also a warning if no example has an input that is required, or that Compose uses with no fallback. A comment at the declaration silences it too.",
   fixes: 'Adds the name, never with a value from a local file.',
   *check(facts) {
     for (const file of facts.envFiles) {
       if (file.standsFor !== '.env' || facts.outputs.has(file.path)) continue
       const declared = declaredFor(facts, file.path)
-      yield* declared.isContract ? lackingInputs(file, facts) : lackingBeside(file, declared.files, facts)
+      if (!declared.isContract) yield* lackingBeside(file, declared.files, facts)
+      else if (!facts.contract.isAdopted) yield* lackingInputs(file, facts, () => true)
+      else yield* lackingInAdopted(file, facts)
     }
   },
 })
 
-function* lackingInputs(file: EnvFile, {contract, project, stacks}: Facts): Generator<Report> {
+/** An adopted example may leave out what is optional. It is short of what a stack cannot do without. */
+function* lackingInAdopted(file: EnvFile, facts: Facts): Generator<Report> {
+  const {envFiles, occurrences} = facts
+  yield* lackingBeside(
+    file,
+    envFiles.filter(({path}) => dirname(path) === dirname(file.path)),
+    facts,
+  )
+  const isShared = (path: string): boolean => {
+    const other = facts.envFilesByPath.get(path)
+    return other !== undefined && (other.kind !== 'local' || other.status === 'tracked')
+  }
+  const isNeeded = ({name, required}: Variable): boolean =>
+    !isSetByWrapper(name) &&
+    !occurrencesOf(occurrences, name, 'env-entry', 'env-comment').some(({at}) => isShared(at.file.path)) &&
+    (required !== false ||
+      occurrencesOf(occurrences, name, 'compose-reference').some(({use, hasDefault}) => !use.outer && !hasDefault))
+  for (const report of lackingInputs(file, facts, isNeeded))
+    yield {...report, severity: 'warning', cause: report.variable}
+}
+
+function* lackingInputs(
+  file: EnvFile,
+  {contract, project, stacks}: Facts,
+  isNeeded: (variable: Variable) => boolean,
+): Generator<Report> {
   const present = new Set(namesIn(file))
   const isNarrowed = stacks.length < contract.stacks.length
   const all = isNarrowed
@@ -36,7 +63,7 @@ function* lackingInputs(file: EnvFile, {contract, project, stacks}: Facts): Gene
     : concat(contract.variables.values())
   if (dirname(file.path) !== project.folder && !file.claimed) return
   for (const variable of governing(all.filter((one) => isInput(one) && !present.has(one.name)))) {
-    if (variable.deprecated !== undefined) continue
+    if (variable.deprecated !== undefined || !isNeeded(variable)) continue
     const lines = file.kind === 'template' ? templateLines(variable) : exampleLines(variable, contract, file.readers)
     yield lack(
       file,

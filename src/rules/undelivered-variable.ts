@@ -30,7 +30,8 @@ export const undeliveredVariable = defineRule({
         ) || facts.staleOutputs.some(({path}) => [...model.loaded.keys()].some(({file}) => file.path === path))
       for (const plan of isUnknown ? [] : stack.services) {
         const service = model.services.get(plan.name)
-        if (service) for (const variable of plan.variables.values()) yield* undelivered(variable, service, model, facts)
+        const variables = [...plan.variables.values()].filter(({name}) => !plan.keep?.has(name))
+        if (service) for (const variable of variables) yield* undelivered(variable, service, model, facts)
       }
     }
   },

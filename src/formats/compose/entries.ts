@@ -1,6 +1,6 @@
 import type {Problem, Range} from '../text'
 import {contentRange, isNull, type YamlNode, type YamlPair, type YamlScalar} from '../yaml/tree'
-import type {Template} from './interpolation'
+import {hasFallback, literalOf, referencesIn, soleReference, type Template} from './interpolation'
 import {convertedText} from './scalar'
 
 /** One entry of an `environment` or `build.args`, in list or map syntax, before interpolation. */
@@ -62,4 +62,15 @@ function listEntry(scalar: YamlScalar, template: Template): ComposeEntry {
   if (typeof first === 'string' && rest.length === 0) return {name: first, key: contentRange(scalar), scalar}
   const name = /^[\w${}.-]*/.exec(scalar.text)?.[0] ?? ''
   return {name, key: contentRange(scalar, name.length), value: template, scalar, dynamic: true}
+}
+
+/** Whether the variable of the entry's own name goes into it. */
+export function passesOn({name, value}: ComposeEntry): boolean {
+  return !value || referencesIn(value).some((reference) => reference.name === name)
+}
+
+/** The fallback of an entry that is `NAME=${NAME:-text}` and no more. */
+export function ownFallback({name, value = []}: ComposeEntry): string | undefined {
+  const reference = soleReference(value)
+  return reference?.name === name && hasFallback(reference) ? literalOf(reference.argument) : undefined
 }

@@ -155,6 +155,15 @@ export function referencesIn(template: Template, found: Reference[] = []): Refer
   return found
 }
 
+/** The template with each reference changed, the inner ones first. */
+export function mapReferences(template: Template, change: (reference: Reference) => Reference): Template {
+  return template.map((part) =>
+    typeof part === 'string' || part.kind === 'malformed'
+      ? part
+      : change({...part, argument: mapReferences(part.argument, change)}),
+  )
+}
+
 /** The template's text, if it refers to nothing. */
 export function literalOf(template: Template): string | undefined {
   const first = template[0] ?? ''

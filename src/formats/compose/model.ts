@@ -4,6 +4,7 @@ import type {Span} from '../text'
 import type {YamlScalar} from '../yaml/tree'
 import type {ComposeEntry} from './entries'
 import type {ComposeFile} from './file'
+import {isGuard, type Operator} from './interpolation'
 
 /** Where the loader gets its files. A file that is absent or unreadable is undefined. */
 export interface ComposeSources {
@@ -105,4 +106,21 @@ export interface ComposeModel extends Interpolation {
 /** Whether a file is merged over the first, and so changes its values on purpose. */
 export function isOverride({files}: ComposeModel, path: string): boolean {
   return files.indexOf(path, 1) > 0
+}
+
+/** The layer of an entry that no override file gives, or the override's where there is no other. */
+export function baseAssignment(model: ComposeModel, assignment: Assignment): Assignment {
+  for (let layer: Assignment | undefined = assignment; layer; layer = layer.overrides)
+    if (!isOverride(model, layer.at.file.path)) return layer
+  return assignment
+}
+
+/** The names without which Compose refuses the stack, each with its strictest guard. */
+export function guardsIn({loaded}: ComposeModel): Map<string, Operator> {
+  const guards = new Map<string, Operator>()
+  for (const {reference, outer} of [...loaded.keys()].flatMap(({references}) => references)) {
+    const {name, operator} = reference
+    if (operator && !outer && isGuard(reference) && guards.get(name) !== ':?') guards.set(name, operator)
+  }
+  return guards
 }

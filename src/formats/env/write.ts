@@ -1,4 +1,4 @@
-import {literalOf} from '../compose/interpolation'
+import {literalOf, printTemplate, type Template} from '../compose/interpolation'
 import {withinLimits} from '../limits'
 import {ambiguityOf} from './ambiguity'
 import {readComposeEnv} from './compose-reader'
@@ -11,6 +11,19 @@ export function quoteEnvValue(value: string): string | undefined {
   const escaped = `"${value.replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`
   const forms = /[\n\r]/.test(value) ? [escaped, `'${value}'`] : [`'${value}'`, escaped, value]
   return forms.find((form) => !form.includes('\0') && readsBack(form, value))
+}
+
+/** A value with references in it, as it must be typed for Compose to read it back; undefined if no form does that. */
+export function quoteEnvTemplate(template: Template): string | undefined {
+  const literal = literalOf(template)
+  if (literal !== undefined) return quoteEnvValue(literal)
+  const text = printTemplate(template)
+  const forms = [/^[\w./:@,+=%?&${}-]*$/.test(text) ? text : [], `"${text.replace(/["\\]/g, '\\$&')}"`].flat()
+  return forms.find((form) => {
+    const syntax = withinLimits(() => readComposeEnv(`A=${form}\n`))
+    const value = 'entries' in syntax && syntax.problems.length === 0 ? syntax.entries[0]?.value : undefined
+    return value !== undefined && printTemplate(value) === text
+  })
 }
 
 function readsBack(form: string, value: string): boolean {
