@@ -1,11 +1,12 @@
-import {firstMalformed, MALFORMED, referencesIn} from '../formats/compose/interpolation'
+import {firstMalformed, literalOf, MALFORMED, referencesIn} from '../formats/compose/interpolation'
 import {looksLikeData, quoteName} from '../formats/shapes/names'
+import {tokenKind} from '../formats/shapes/tokens'
 import {lineOf} from '../formats/text'
 import {basename} from '../paths'
 import {pointsElsewhere} from '../secrets/values'
 import {didYouMean} from '../wording'
 import {isAmbient} from './ambient'
-import type {Contract} from './contract'
+import {isDevDefault, type Contract} from './contract'
 import type {Manifest, ManifestProblem, Stated, Variable} from './manifest'
 import {compilePattern} from './pattern'
 import {violationOf} from './value-types'
@@ -36,7 +37,8 @@ export function* inconsistencies(contract: Contract): Generator<ManifestProblem>
         seen.set(variable.name, earlier ?? variable)
         const fault: Fault | undefined = earlier
           ? [`is already declared on line ${lineOf(earlier.at)}`, 'Remove one of the two.']
-          : (conflictingKeys(variable, contract) ??
+          : (badDevDefault(variable) ??
+            conflictingKeys(variable, contract) ??
             badValue(variable, contract) ??
             badLimits(variable, contract) ??
             disagreement(variable, contract))
@@ -63,16 +65,35 @@ function* unknownManifests({services = []}: Manifest, ids: ReadonlyMap<string, M
   }
 }
 
+function badDevDefault({devDefault, default: fallback, required, value}: Variable): Fault | undefined {
+  if (!devDefault) return undefined
+  if (fallback !== devDefault)
+    return ['has both a default and a dev_default', 'Remove one of the two keys.', devDefault]
+  if (value) return ['has a fixed value, and so can have no dev_default', 'Remove one of the two keys.', devDefault]
+  if (required === true) {
+    const hint = 'Remove required: a dev_default already makes it required in production.'
+    return ['is always required, and so can have no dev_default', hint, devDefault]
+  }
+  const token = tokenKind(devDefault.text)
+  if (token) return [`has ${token} as its dev_default`, 'Revoke it, and use a throwaway value.', devDefault]
+  return undefined
+}
+
 function conflictingKeys(variable: Variable, contract: Contract): Fault | undefined {
-  const {required, default: fallback, value, scopes} = variable
+  const {name, required, value, scopes} = variable
+  const fallback = variable.devDefault ? undefined : variable.default
   const isRequired = required === true || (required !== false && required.length > 0)
-  const isSensitive = contract.variables.get(variable.name)?.some(({sensitive}) => sensitive)
+  const isSensitive = contract.variables.get(name)?.some(({sensitive}) => sensitive)
+  if (variable.committed && !isSensitive)
+    return ['is committed, which only a secret can be', 'Add sensitive: true, or remove committed.']
   if (fallback && isRequired)
     return ['is required, and so can have no default', 'Remove one of the two keys.', fallback]
   if (fallback && isSensitive) {
-    return ['is sensitive, and so can have no default', 'Remove the default, and put the value in .env.', fallback]
+    const hint = 'Remove the default, and put the value in .env. For a throwaway value, write dev_default.'
+    return ['is sensitive, and so can have no default', hint, fallback]
   }
-  if (value && isSensitive && referencesIn(value.template).length === 0 && !pointsElsewhere(value.text)) {
+  const literal = value && referencesIn(value.template).length === 0 ? (literalOf(value.template) ?? '') : undefined
+  if (isSensitive && literal !== undefined && !pointsElsewhere(literal) && !isDevDefault(contract, name, literal)) {
     return ['is sensitive, and so can have no literal value', 'Remove the value, and put it in .env.', value]
   }
   if (value && (fallback || isRequired)) {
@@ -105,11 +126,12 @@ function badLimits(variable: Variable, contract: Contract): Fault | undefined {
     return [`is of the type ${type}, to which min and max do not apply`, 'Use a numeric type, or min_length.']
   }
   const checked = {
+    dev_default: variable.devDefault,
     default: variable.default,
     example: variable.example && contract.secrecyOf(variable.name) !== 'declared' ? variable.example : undefined,
     value: value?.text.includes('$') ? undefined : value,
   }
-  for (const key of ['default', 'example', 'value'] as const) {
+  for (const key of ['dev_default', 'default', 'example', 'value'] as const) {
     const stated = checked[key]
     const violation = stated && !pointsElsewhere(stated.text) && violationOf(variable, stated.text)
     if (violation)

@@ -1,10 +1,10 @@
 import {concat, groupBy} from '../collections'
-import {referencesIn} from '../formats/compose/interpolation'
+import {referencesIn, soleReference} from '../formats/compose/interpolation'
 import type {Span} from '../formats/text'
 import {guessSecrecy, looksSecret} from '../secrets/names'
-import {isSecret, stricter, type Secrecy} from '../secrets/secrecy'
+import {isSecret, stricter, type Secrecy, type SecrecyOf} from '../secrets/secrecy'
 import {exposureOf} from '../secrets/values'
-import {isInput, type Manifest, type Variable} from './manifest'
+import {isInput, PRODUCTION, refersToItself, type Manifest, type Variable} from './manifest'
 
 /** What the manifests give one compose service. */
 export interface ServicePlan {
@@ -32,7 +32,7 @@ export interface Contract {
   readonly variables: ReadonlyMap<string, readonly Variable[]>
   /** Never empty. */
   readonly stacks: readonly Stack[]
-  readonly secrecyOf: (name: string) => Secrecy
+  readonly secrecyOf: SecrecyOf
   /** The manifests describe files that were there first, and what those say stands. */
   readonly isAdopted: boolean
 }
@@ -44,7 +44,26 @@ export function declarationsIn({env, sidecarEnv}: Manifest): Variable[] {
 export function contractOf(manifests: readonly Manifest[]): Contract {
   const variables = groupBy(concat(manifests.map(declarationsIn)), ({name}) => name)
   const isAdopted = manifests.some(({adopted}) => adopted)
+  for (const declarations of variables.values()) {
+    const variable = declarations.find(refersToItself)
+    // Unless the project is adopted, a value may also build on another fixed value of its name.
+    if (variable && !declarations.some(isInput) && (isAdopted || declarations.every(refersToItself)))
+      declarations.push(impliedInput(variable))
+  }
   return {manifests, variables, stacks: stacksOf(manifests), secrecyOf: secrecyIn(variables), isAdopted}
+}
+
+/** The type and limits of a value hold for its input only where that is the whole of it. */
+function impliedInput(variable: Variable): Variable {
+  const {name, at, description, sensitive, example, deprecated, allowEmpty, value} = variable
+  const isWhole = soleReference(value?.template ?? [])?.name === name
+  const shared = isWhole ? variable : {name, at, description, sensitive, example, deprecated, allowEmpty}
+  return {...shared, value: undefined, required: false, scopes: ['host'], impliedBy: variable}
+}
+
+/** Whether some declaration of the name has this very text as its `dev_default`. */
+export function isDevDefault({variables}: Pick<Contract, 'variables'>, name: string, text: string): boolean {
+  return variables.get(name)?.some(({devDefault}) => devDefault?.text === text) ?? false
 }
 
 /** The declarations of a name that env files and the host supply. */
@@ -53,9 +72,12 @@ export function inputsNamed(contract: Contract, name: string): readonly Variable
   return all.every(isInput) ? all : all.filter(isInput)
 }
 
-/** The environments that the `required:` lists name, with repeats. */
+/** The environments that the `required:` lists name or a `dev_default` implies, with repeats. */
 export function namedEnvironments({variables}: Contract): string[] {
-  return concat(concat(variables.values()).map(({required}) => (typeof required === 'object' ? required : [])))
+  return concat(variables.values()).flatMap(({required, devDefault}) => [
+    ...(typeof required === 'object' ? required : []),
+    ...(devDefault ? [PRODUCTION] : []),
+  ])
 }
 
 /** Whether a declaration with no `sensitive` key looks like a secret, by its name and by what else it says. */
@@ -93,7 +115,7 @@ function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
     }
     return secrecy
   }
-  return (name) => secrecyOf(name, 0)
+  return (name, text) => (text !== undefined && isDevDefault({variables}, name, text) ? 'public' : secrecyOf(name, 0))
 }
 
 function stacksOf(manifests: readonly Manifest[]): Stack[] {

@@ -2,15 +2,23 @@ import {referencesIn, type Reference, type Template} from '../formats/compose/in
 import {LimitExceeded, MAX_DEPTH, MAX_SIZE, tooDeep, tooLarge, withinLimits} from '../formats/limits'
 import {Refusal} from '../refusal'
 import type {Contract, ServicePlan} from './contract'
-import {isInput, type Variable} from './manifest'
+import {isInput, refersToItself, type Variable} from './manifest'
 
 /** The declaration that a name in `from`'s value means: the service's own, the same file's, an input, or any. */
 export function referent(contract: Contract, from: Variable, name: string, plan?: ServicePlan): Variable | undefined {
+  if (name === from.name) return ownReferent(contract, from)
   const own = plan?.variables.get(name)
-  if (own && own !== from) return own
-  const others = contract.variables.get(name)?.filter((variable) => variable !== from) ?? []
-  const itself = name === from.name ? from : undefined
-  return others.find(({at}) => at.file === from.at.file) ?? others.find(isInput) ?? others[0] ?? itself
+  return own ?? nearest(contract.variables.get(name) ?? [], from)
+}
+
+/** A value's own name means the input. Unless the project is adopted, a plain fixed value of that name may stand in. */
+function ownReferent({variables, isAdopted}: Contract, from: Variable): Variable | undefined {
+  const all = variables.get(from.name) ?? []
+  return nearest(all.filter(isAdopted ? isInput : (other) => !refersToItself(other)), from)
+}
+
+function nearest(declarations: readonly Variable[], from: Variable): Variable | undefined {
+  return declarations.find(({at}) => at.file === from.at.file) ?? declarations.find(isInput) ?? declarations[0]
 }
 
 /** Whether a variable's value can be expanded: `cycle` if it leads back to itself, or the limit that it passes. */

@@ -1,10 +1,13 @@
 import type {GenerateOptions, Severity, Target} from '../api'
-import type {Template} from '../formats/compose/interpolation'
+import {referencesIn, type Template} from '../formats/compose/interpolation'
 import type {Reader} from '../formats/env/entry'
 import type {Span, TextFile} from '../formats/text'
 import type {FileKind} from '../workspace/kinds'
 
 export const PROJECT_FILE = 'envctl.yaml'
+
+/** The environment in which a `dev_default` does not hold. */
+export const PRODUCTION = 'production'
 
 export type Scope = 'runtime' | 'build' | 'host'
 export type ValueType = 'string' | 'integer' | 'number' | 'boolean' | 'port' | 'url' | 'email' | 'duration' | 'json'
@@ -24,7 +27,9 @@ export interface Variable {
   readonly sensitive?: boolean
   /** A secret of which the repository is known to hold a value. */
   readonly committed?: boolean
+  /** Its `default`, or else its `dev_default`. */
   readonly default?: Stated
+  readonly devDefault?: Stated
   readonly value?: Stated & {readonly template: Template}
   readonly example?: Stated
   readonly scopes: readonly Scope[]
@@ -37,6 +42,8 @@ export interface Variable {
   readonly minLength?: number
   /** What to use instead, which may be empty. */
   readonly deprecated?: string
+  /** For an input that no manifest lists: the declaration whose `value` refers to it by its own name. */
+  readonly impliedBy?: Variable
 }
 
 export interface StackService {
@@ -87,11 +94,21 @@ export interface ManifestProblem {
   readonly hint: string
 }
 
-export function isRequiredIn({required}: Variable, environment: string | undefined): boolean {
+export function isRequiredIn({required, devDefault}: Variable, environment: string | undefined): boolean {
+  if (devDefault && environment === PRODUCTION) return true
   return typeof required === 'boolean' ? required : environment !== undefined && required.includes(environment)
 }
 
 /** Whether env files and the host supply it, as opposed to a fixed `value`. */
 export function isInput(variable: Variable): boolean {
   return variable.value === undefined
+}
+
+/** A `dev_default` gives way wherever the variable is required. */
+export function defaultIn(variable: Variable, environment: string | undefined): Stated | undefined {
+  return isRequiredIn(variable, environment) ? undefined : variable.default
+}
+
+export function refersToItself({name, value}: Variable): boolean {
+  return value !== undefined && referencesIn(value.template).some((reference) => reference.name === name)
 }

@@ -127,6 +127,7 @@ function variableOf(file: TextFile, node: YamlNode): Variable {
   }
   const name = statedBy(file, child(node, 'name') as YamlScalar)
   const value = stated(file, child(node, 'value'))
+  const devDefault = stated(file, child(node, 'dev_default'))
   const deprecated = typed<boolean | string>('deprecated')
   return {
     name: name.text,
@@ -135,7 +136,8 @@ function variableOf(file: TextFile, node: YamlNode): Variable {
     required: typed<boolean | string[]>('required') ?? false,
     sensitive: typed<boolean>('sensitive'),
     committed: typed<boolean>('committed'),
-    default: stated(file, child(node, 'default')),
+    default: stated(file, child(node, 'default')) ?? devDefault,
+    devDefault,
     value: value && {...value, template: parseTemplate(value.text, value.at.start)},
     example: stated(file, child(node, 'example')),
     scopes: (texts(field(node, 'scope')) as Scope[] | undefined) ?? ['runtime'],

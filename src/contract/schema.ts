@@ -10,7 +10,7 @@ import type {ManifestProblem} from './manifest'
 
 /** Everywhere else, a scalar means the text as typed. */
 const TYPED_KEYS = wordSet('required sensitive committed allow_empty deprecated min max min_length adopted')
-const TEXT_KEYS = new Set(['default', 'value', 'example'])
+const TEXT_KEYS = new Set(['default', 'dev_default', 'value', 'example'])
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   array: 'a list',

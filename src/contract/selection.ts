@@ -82,6 +82,7 @@ export function governing(variables: Iterable<Variable>): Variable[] {
       chosen.set(variable.name, {
         ...first,
         required: lists ? [...new Set([first.required, second.required].flat() as string[])] : first.required,
+        devDefault: first.devDefault ?? (first.required === true ? undefined : second.devDefault),
         description: first.description ?? second.description,
         example: first.example ?? second.example,
         type: first.type ?? second.type,

@@ -7,7 +7,7 @@ import {governing, variablesOf} from '../contract/selection'
 import {lineOf, type TextFile} from '../formats/text'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
-import {templateExposure} from '../secrets/exposure'
+import {valueExposure} from '../secrets/exposure'
 import {exposureOf, isStrong} from '../secrets/values'
 
 export interface Job extends OpenProject {
@@ -49,14 +49,14 @@ export function refuse({cwd}: Job, {name, at}: Variable, cause: string): Refusal
 }
 
 export function isLiveSecret(contract: Contract, name: string, text: string): boolean {
-  return isStrong(exposureOf(text, contract.secrecyOf(name)))
+  return isStrong(exposureOf(text, contract.secrecyOf(name, text)))
 }
 
 /** A manifest that holds a secret by mistake must not spread it to further files. */
 export function assertNoSecret(job: Job, variable: Variable): void {
   const {contract} = job.project
   const {name, default: fallback, value} = variable
-  const inValue = value && isStrong(templateExposure(value.template, contract.secrecyOf(name), contract.secrecyOf))
+  const inValue = value && isStrong(valueExposure(name, value.template, contract.secrecyOf))
   if (!inValue && !(fallback && isLiveSecret(contract, name, fallback.text))) return
   const key = inValue ? 'value' : 'default'
   throw refuse(

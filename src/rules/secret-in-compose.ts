@@ -4,7 +4,7 @@ import type {ComposeFile} from '../formats/compose/file'
 import {hasFallback, parseTemplate, soleReference} from '../formats/compose/interpolation'
 import {printableName} from '../formats/shapes/names'
 import {spanIn, type Range} from '../formats/text'
-import {templateExposure} from '../secrets/exposure'
+import {templateExposure, valueExposure} from '../secrets/exposure'
 import {levelOf} from '../secrets/levels'
 import type {Exposure} from '../secrets/values'
 import {defineRule, type Report} from './rule'
@@ -15,7 +15,7 @@ export const secretInCompose = defineRule({
   summary: 'A compose file holds a secret, as a literal or as a fallback.',
   why: 'The file is committed, and a fallback gives the same key to everyone who forgets to set their own.',
   details:
-    'Under a guessed name, a random value is a warning, and a development password is fine. A declared secret may have no literal at all.',
+    'Under a guessed name, a random value is a warning, and a development password is fine. A declared secret may have no literal but its dev_default.',
   *check({composeFiles, contract, occurrences}) {
     for (const {compose} of composeFiles) yield* secretsIn(compose, contract, occurrences)
   },
@@ -54,7 +54,7 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract, index: Occurren
     const {name, key, value, scalar} = entry
     // A variable that is passed on under its own name has just been graded by its fallback.
     if (value && !done.has(scalar.start) && soleReference(value)?.name !== name) {
-      yield* report(key, name, templateExposure(value, secrecyOf(name), secrecyOf), soleReference(value) !== undefined)
+      yield* report(key, name, valueExposure(name, value, secrecyOf), soleReference(value) !== undefined)
     }
     if (value) done.add(scalar.start)
   }

@@ -1,5 +1,5 @@
 import {concat} from '../collections'
-import {templateExposure} from '../secrets/exposure'
+import {valueExposure} from '../secrets/exposure'
 import {levelOf} from '../secrets/levels'
 import {exposureOf, worst} from '../secrets/values'
 import {secretsIn} from './env-secrets'
@@ -17,11 +17,12 @@ export const secretInExample = defineRule({
     for (const file of envFiles)
       if (file.kind !== 'local') yield* secretsIn(file, 'example', facts, `in this ${file.kind}`, hint)
 
-    for (const {name, at, example, default: fallback, value} of concat(contract.variables.values())) {
-      if (!example && !fallback && !value) continue
-      const secrecy = contract.secrecyOf(name)
-      const literals = [example, fallback].map((stated) => stated && exposureOf(stated.text, secrecy))
-      const exposure = worst([...literals, value && templateExposure(value.template, secrecy, contract.secrecyOf)])
+    for (const {name, at, example, default: fallback, value, impliedBy} of concat(contract.variables.values())) {
+      if (impliedBy || (!example && !fallback && !value)) continue
+      const literals = [example, fallback].map(
+        (stated) => stated && exposureOf(stated.text, contract.secrecyOf(name, stated.text)),
+      )
+      const exposure = worst([...literals, value && valueExposure(name, value.template, contract.secrecyOf)])
       const severity = levelOf('example', exposure)
       if (severity)
         yield {at, variable: name, severity, message: `${name} holds ${exposure?.what} in the manifest`, hint}

@@ -25,7 +25,7 @@ export function templateExposure(template: Template, secrecy: Secrecy, secrecyOf
       withFallbacks += piece
       continue
     }
-    const own = secrecyOf(part.name)
+    const own = secrecyOf(part.name, literalOf(part.argument))
     const whole = soleReference(template) && own !== 'public' ? stricter(secrecy, own) : own
     found.push(
       secrecy === 'public' && own !== 'declared' ? undefined : templateExposure(part.argument, whole, secrecyOf),
@@ -38,8 +38,13 @@ export function templateExposure(template: Template, secrecy: Secrecy, secrecyOf
   return worst(found)
 }
 
+/** What a value gives away under a name. */
+export function valueExposure(name: string, value: Template, secrecyOf: SecrecyOf): Exposure | undefined {
+  return templateExposure(value, secrecyOf(name, literalOf(value)), secrecyOf)
+}
+
 export function entryExposure(text: string, entry: EnvEntry, secrecyOf: SecrecyOf): Exposure | undefined {
-  const secrecy = secrecyOf(entry.name)
+  const secrecy = secrecyOf(entry.name, entry.value && literalOf(entry.value))
   const block = wholeBlock(text, entry)
   if (block !== undefined || entry.broken) return exposureOf(block ?? entry.typed.replace(/^["']/, ''), secrecy)
   return entry.value && !/^#\s/.test(entry.typed) ? templateExposure(entry.value, secrecy, secrecyOf) : undefined
