@@ -60,6 +60,10 @@ export interface GenerateOptions {
   readonly style?: 'list' | 'map'
   /** Write nothing, and mark what would change as `stale`. */
   readonly check?: boolean
+  /** As `check`, and give the changes as a `diff`. */
+  readonly dryRun?: boolean
+  /** With `into`, drop a service's entries for inputs that its manifests do not give it. */
+  readonly prune?: boolean
   readonly force?: boolean
 }
 
@@ -76,6 +80,8 @@ export interface GenerateResult {
   readonly outputs: readonly GeneratedOutput[]
   /** Advice for a person, such as how to make Compose load the output. */
   readonly notes: readonly string[]
+  /** With `dryRun`: a unified diff, with secrets masked. */
+  readonly diff?: string
 }
 
 export interface ExplainOptions {

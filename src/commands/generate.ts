@@ -22,6 +22,8 @@ Targets: ${TARGETS.map(({name}) => name).join(', ')}.`,
   takesOperands: true,
   flags: {
     check: {type: 'boolean', description: 'Write nothing, and exit 1 if an output is stale'},
+    'dry-run': {type: 'boolean', description: 'Write nothing, and print the changes as a diff'},
+    prune: {type: 'boolean', description: 'Drop entries for inputs that the manifests do not give their service'},
     out: {type: 'option', description: 'Write a whole file', helpValue: 'FILE'},
     into: {type: 'option', description: "Update envctl's part of a file of yours", helpValue: 'FILE'},
     force: {
@@ -36,12 +38,15 @@ Targets: ${TARGETS.map(({name}) => name).join(', ')}.`,
 
   run({flags, operands}) {
     if (operands.length > 1) throw new Refusal('generate takes one target. Name a file with --out or --into.')
-    const {outputs, notes} = generateOutputs({...flags, target: operands[0] as Target | undefined})
+    const target = operands[0] as Target | undefined
+    const {outputs, notes, diff} = generateOutputs({...flags, target, dryRun: flags['dry-run']})
+    const show = (text: string): void => print(isTerminal('stdout') ? visibleLines(text) : text)
+    if (diff) show(diff)
     for (const {file, text, status} of outputs) {
-      if (file === null) print(isTerminal('stdout') ? visibleLines(text) : text)
-      else tell(STATUS[status].replace('FILE', () => file))
+      if (file === null) show(text)
+      else tell((diff && status === 'stale' ? 'Would write FILE' : STATUS[status]).replace('FILE', () => file))
     }
     tell(...notes)
-    return outputs.some(({status}) => status === 'stale') ? EXIT.found : EXIT.clean
+    return flags.check && outputs.some(({status}) => status === 'stale') ? EXIT.found : EXIT.clean
   },
 })

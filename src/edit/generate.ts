@@ -6,10 +6,11 @@ import {schemaText} from '../generate/schema'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {writeAll} from '../workspace/write'
+import {previewOf} from './preview'
 
 /** Renders every output before it writes any. */
 export function generateOutputs(options: GenerateOptions): GenerateResult {
-  const {target, out, into, stack, service, environment, style, check = false, force = false} = options
+  const {target, out, into, stack, service, environment, style, check = false, force = false, dryRun, prune} = options
   const cwd = workingFolder(options.cwd)
   const hasFile = out !== undefined || into !== undefined
   if (out !== undefined && into !== undefined) throw new Refusal('Give --out or --into, not both.')
@@ -26,20 +27,22 @@ export function generateOutputs(options: GenerateOptions): GenerateResult {
   }
 
   const specs = hasFile ? [asked] : listedOutputs(opened.project.settings.generate, asked, target !== undefined)
-  const plan = planOutputs(opened, specs, {from: hasFile ? 'flags' : 'manifest', force, isComparing: check})
+  const plan = planOutputs(opened, specs, {from: hasFile ? 'flags' : 'manifest', force, prune, isComparing: check})
   const finals = new Map(plan.outputs.map(({file}) => [file.path, file]))
   const changed = [...finals.values()].filter(({path, text}) => opened.store.text(path)?.text !== text)
-  if (!check)
+  const isWriting = !check && !dryRun
+  if (isWriting)
     writeAll(
       changed.map((file) => ({file})),
       cwd,
     )
 
   const outputs = plan.outputs.map(({target: name, file: {path}}): GeneratedOutput => {
-    const status = !changed.some((file) => file.path === path) ? 'unchanged' : check ? 'stale' : 'written'
+    const status = !changed.some((file) => file.path === path) ? 'unchanged' : isWriting ? 'written' : 'stale'
     return {target: name, file: relative(cwd, path), text: finals.get(path)?.text ?? '', status}
   })
-  return {outputs, notes: check ? [] : plan.notes}
+  const changes = changed.map((after) => ({before: opened.store.text(after.path), after}))
+  return {outputs, notes: check ? [] : plan.notes, ...(dryRun && {diff: previewOf(changes, opened)})}
 }
 
 /** A listed output is written as listed, so that `check` agrees: flags only pick among them. */

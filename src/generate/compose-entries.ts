@@ -35,15 +35,29 @@ export interface StackEntries {
   readonly services: readonly ServiceEntries[]
 }
 
+/** Of several stacks, the one that loads the job's file, or else the one that an adopted envctl.yaml defines. */
+export function stackOf({project, store, stacks, spec, path}: Job): Stack {
+  const {contract, folder} = project
+  if (stacks.length === 1) return stacks[0] as Stack
+  const rootId = contract.manifests.find(({adopted}) => adopted)?.id.text
+  const models =
+    spec.into === undefined
+      ? []
+      : stacks.map((stack) => ({stack, model: loadStack(folder, stack, store, {shell: new Map()})}))
+  const starting = models.filter(({model}) => model.files[0] === path)
+  const loading = models.filter(({model}) => [...model.loaded.keys()].some(({file}) => file.path === path))
+  const fitting = spec.into === undefined ? stacks : (starting.length > 0 ? starting : loading).map(({stack}) => stack)
+  const stack = fitting.length === 1 ? fitting[0] : fitting.find(({id}) => id === rootId)
+  if (stack) return stack
+  throw new Refusal(
+    `There are several stacks: ${listOf(stacks.flatMap(({id}) => id ?? []))}. Pick one with --stack, or list each under generate:.`,
+  )
+}
+
 /** What the contract gives each service of the job's one stack. */
 export function stackEntries(job: Job): StackEntries {
-  const {project, store, stacks, cwd} = job
-  const [stack, second] = stacks
-  if (!stack || second) {
-    throw new Refusal(
-      `There are several stacks: ${listOf(stacks.flatMap(({id}) => id ?? []))}. Pick one with --stack, or list each under generate:.`,
-    )
-  }
+  const {project, store, cwd} = job
+  const stack = stackOf(job)
   const own: typeof store = {
     ...store,
     compose(path) {

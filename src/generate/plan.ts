@@ -22,6 +22,7 @@ export interface Planning {
   /** The plan is only to find stale outputs. */
   readonly isComparing?: boolean
   readonly entriesFor?: Job['entriesFor']
+  readonly prune?: Job['prune']
 }
 
 export interface Plan {
@@ -65,7 +66,7 @@ export function renderOutput(opened: OpenProject, spec: OutputSpec): {text: stri
 export function planOutputs(
   opened: OpenProject,
   specs: readonly OutputSpec[],
-  {from, force, entriesFor, isComparing}: Planning,
+  {from, force, entriesFor, prune, isComparing}: Planning,
 ): Plan {
   const {cwd, store, project} = opened
   const notes = new Set<string>()
@@ -74,7 +75,7 @@ export function planOutputs(
     const path = outputPath(spec, from === 'manifest' ? project.folder : cwd)
     const shown = relative(cwd, path)
     const {job: base, target} = jobFor(opened, spec, notes)
-    const job = {...base, path, force, entriesFor}
+    const job = {...base, path, force, entriesFor, prune}
     if (from === 'manifest' && !staysInside(project.folder, path)) {
       throw new Refusal(
         `The output ${spec.into ?? spec.out ?? DEFAULT_OUTPUT} leads outside the project or into .git, so envctl will not write it.`,

@@ -19,6 +19,8 @@ export interface Job extends OpenProject {
   readonly force: boolean
   /** Inputs that get an entry even where the project's `.env` is the service's `env_file`, as a default needs. */
   readonly entriesFor?: ReadonlySet<string>
+  /** Drop the entries that the manifests do not give their service: all, or those for these names. */
+  readonly prune?: boolean | ReadonlySet<string>
   readonly note: (text: string) => void
 }
 

@@ -1,0 +1,185 @@
+// What a preview must not show. Masking keeps every line end, so that lines keep their numbers.
+import {concat, once} from '../collections'
+import type {OpenProject} from '../contract/open'
+import {hasFallback, literalOf, parseTemplate, printTemplate, referencesIn} from '../formats/compose/interpolation'
+import {DEFAULT_READERS, readEnvDocument} from '../formats/env/file'
+import {LimitExceeded, withinLimits} from '../formats/limits'
+import {isConventionalName, printableName} from '../formats/shapes/names'
+import {looksRandom} from '../formats/shapes/randomness'
+import {tokenKind} from '../formats/shapes/tokens'
+import {linesOf, lineStart, skip, type Range, type TextFile} from '../formats/text'
+import {readYaml} from '../formats/yaml/read'
+import {child, textOf, type YamlNode} from '../formats/yaml/tree'
+import {basename} from '../paths'
+import {embeddedPassword, innerSecrets} from '../secrets/embedded'
+import {templateExposure} from '../secrets/exposure'
+import {guessSecrecy} from '../secrets/names'
+import {isSecret, type SecrecyOf} from '../secrets/secrecy'
+import {exposureOf, isStrong} from '../secrets/values'
+import {globMatcher} from '../workspace/globs'
+import {isEnvKind, kindOf} from '../workspace/kinds'
+
+const MASK = '********'
+const MANIFEST_VALUES = ['default', 'dev_default', 'value', 'example']
+const PEM_BLOCK = /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----[^]*?(?:-----END [A-Z ]+-----|$)/g
+const QUOTED = String.raw`"(?:\\[^]|[^"\\]){0,8192}"|'[^']{0,8192}'`
+/** `NAME=value`, with lines that a backslash joins, and a Dockerfile's `ENV NAME value`. */
+const SETTINGS = [
+  new RegExp(
+    String.raw`(?<![\w.{$-])([A-Za-z_][\w.-]{0,127})=(?=(${QUOTED}|(?:\\\r?\n|\$\{[^}\n]*\}|\S){1,8192}))`,
+    'dg',
+  ),
+  /^[ \t]*ENV[ \t]+(\w+)[ \t]+((?:\\\r?\n|.)+)/dgim,
+  /^[ \t]*#[ \t#-]*([\w.-]+): +(.+)/dgm,
+]
+const STRING = /(["'`])((?:\\.|(?!\1).)+)\1/dg
+/** A string of several lines that source code gives to a name. */
+const LONG_STRING = /(?<!\w)(\w{1,128})\b[^\n`]{0,40}?(?:`([^`]*)`|"""([^]*?)""")/dg
+
+/** Gives a file's text with what must not be shown masked. */
+export function masking(opened: OpenProject): (file: TextFile) => string {
+  const {secrecyOf} = opened.project.contract
+  const known = once(() => localSecrets(opened))
+  return (file) => {
+    const ranges = withinLimits(() =>
+      isLocal(file.path, opened)
+        ? allButNames(file)
+        : [...secretsIn(file, secrecyOf), ...known().flatMap((secret) => placesOf(secret, file.text))],
+    )
+    return masked(file.text, ranges instanceof LimitExceeded ? [{start: 0, end: file.text.length}] : ranges)
+  }
+}
+
+function isLocal(path: string, {project}: OpenProject): boolean {
+  const set = project.settings.files.findLast((one) => one.kind && globMatcher(project.folder, [one.path])(path))
+  const kind = set?.kind ?? kindOf(basename(path))
+  if (kind) return kind === 'local'
+  // An `env_file` may have any name.
+  return !project.manifestPaths.includes(path) && !isSourceLike(path)
+}
+
+function isSourceLike(path: string): boolean {
+  return /\.(?!(?:env|vars|secrets?|txt|list|conf|cfg|properties)$)\w+$|file$/i.test(basename(path))
+}
+
+/** Comments go too: people keep old values in them. */
+function allButNames(file: TextFile): Range[] {
+  const {entries, commented} = readEnvDocument(file, DEFAULT_READERS, true)
+  const names = [...entries, ...commented].filter(
+    ({name, value}) => printableName(name) && (value ?? isConventionalName(name)),
+  )
+  const ends = new Map(names.map(({key}) => [lineStart(file.text, key.start), key.end]))
+  return [...linesOf(file.text)].map(({start, end}) => {
+    const nameEnd = ends.get(start)
+    return {start: nameEnd === undefined ? start : skip(/[ \t]*[=:]?/y, file.text, nameEnd), end}
+  })
+}
+
+/** The secrets of the project's local files, which may stand in other files under any name. */
+function localSecrets({store, project}: OpenProject): string[] {
+  const paths = store.workspace.paths.filter((path) => kindOf(basename(path)) === 'local')
+  return concat(paths.map((path) => store.env(path, false)?.entries ?? [])).flatMap(({name, value = []}) => {
+    const text = literalOf(value) ?? ''
+    const exposure = exposureOf(text, project.contract.secrecyOf(name))
+    return isStrong(exposure) || (exposure?.grade === 'weak' && /\d/.test(text) && text.length >= 6) ? [text] : []
+  })
+}
+
+function placesOf(part: string, text: string, offset = 0): Range[] {
+  const places: Range[] = []
+  for (let at = part ? text.indexOf(part) : -1; at >= 0; at = text.indexOf(part, at + part.length))
+    places.push({start: offset + at, end: offset + at + part.length})
+  return places
+}
+
+function rangeOf(match: RegExpExecArray, group: number): Range {
+  const [start = 0, end = 0] = match.indices?.[group] ?? []
+  return {start, end}
+}
+
+function givesAway(name: string, value: string, secrecyOf: SecrecyOf): boolean {
+  const template = parseTemplate(value.replace(/^["']|["'],?$/g, ''))
+  const exposure = templateExposure(template, secrecyOf(name), secrecyOf)
+  return exposure !== undefined && exposure.grade !== 'placeholder'
+}
+
+function secretsIn(file: TextFile, secrecyOf: SecrecyOf): Range[] {
+  const {text, path} = file
+  const kind = kindOf(basename(path))
+  const ranges = [...text.matchAll(PEM_BLOCK)].map(({index, 0: block}) => ({start: index, end: index + block.length}))
+  const grade = (name: string, range: Range, value = text.slice(range.start, range.end)): void => {
+    if (givesAway(name, value, secrecyOf)) ranges.push(range)
+  }
+  const isYaml = /\.ya?ml$/.test(path)
+  const isSource = !isYaml && !kind
+  if (isYaml) for (const root of readYaml(text).documents) gradeYaml(root, '', text, grade)
+  if (kind && isEnvKind(kind)) {
+    const {statements, commented} = readEnvDocument(file, DEFAULT_READERS, false)
+    for (const {name, typed, end} of [...statements, ...commented]) grade(name, {start: end - typed.length, end})
+  }
+  for (const pattern of SETTINGS) for (const match of text.matchAll(pattern)) grade(match[1] ?? '', rangeOf(match, 2))
+  for (const match of isSource ? text.matchAll(LONG_STRING) : []) {
+    const range = rangeOf(match, match[2] === undefined ? 3 : 2)
+    if (isSecret(secrecyOf(match[1] ?? '')) && match[0].includes('\n')) ranges.push(range)
+  }
+  for (const line of linesOf(text)) {
+    const parts = [...secretWords(line.text, secrecyOf), ...(isSource ? secretStrings(line.text, secrecyOf) : [])]
+    for (const part of parts) ranges.push(...placesOf(part, line.text, line.start))
+  }
+  return ranges
+}
+
+type Grade = (name: string, range: Range, value: string) => void
+
+function gradeYaml(node: YamlNode, name: string, text: string, grade: Grade): void {
+  if (node.kind === 'scalar') {
+    const [, own, value] = /^([\w.-]+)=([^]*)/.exec(node.text) ?? []
+    if (own && value) grade(own, {start: text.indexOf('=', node.start) + 1, end: node.end}, value)
+    if (!own || name) grade(name, node, node.text)
+  } else if (node.kind === 'list') {
+    // In a command, a value follows its option.
+    for (const [index, item] of node.items.entries())
+      gradeYaml(item, /^--([\w-]+)$/.exec(textOf(node.items[index - 1]) ?? '')?.[1] ?? '', text, grade)
+  } else {
+    const declared = textOf(child(node, 'name'))
+    for (const [key, {value}] of node.pairs)
+      gradeYaml(value, declared && MANIFEST_VALUES.includes(key) ? declared : key, text, grade)
+  }
+}
+
+/** What is a secret by its own shape, or by the syntax around it. */
+function secretWords(line: string, secrecyOf: SecrecyOf): string[] {
+  const words = (line.match(/[\w+/.~-]{16,}=*/g) ?? []).filter(
+    (word) => tokenKind(word) ?? (!isConventionalName(word) && !/[./]/.test(word) && looksRandom(word, 20)),
+  )
+  const inner = [embeddedPassword(line, false)?.password ?? [], innerSecrets(line)].flat()
+  const fallbacks = referencesIn(parseTemplate(line))
+    .filter((one) => hasFallback(one) && givesAway(one.name, printTemplate(one.argument), secrecyOf))
+    .map(({argument}) => printTemplate(argument))
+  const isLiteral = (part: string): boolean => !/[${]|[(.[]\w*[A-Z_]{3}|\($/.test(part) && !isConventionalName(part)
+  return [
+    ...words,
+    ...inner.filter((part) => isLiteral(part) && givesAway('PASSWORD', part, guessSecrecy)),
+    ...fallbacks,
+  ]
+}
+
+/** The strings on a line of source that names a secret, such as a fallback. */
+function secretStrings(line: string, secrecyOf: SecrecyOf): string[] {
+  const name = line.match(/[A-Za-z_]\w*/g)?.find((word) => isSecret(secrecyOf(word)))
+  if (!name) return []
+  const strings = [...line.matchAll(STRING)].map((match) => match[2] ?? '')
+  return strings.filter((one) => !/^[A-Z_][A-Z\d_]*$/.test(one) && givesAway(name, one, secrecyOf))
+}
+
+function masked(text: string, ranges: readonly Range[]): string {
+  let result = ''
+  let at = 0
+  for (const {start, end} of ranges.toSorted((a, b) => a.start - b.start || b.end - a.end)) {
+    if (end <= at) continue
+    const from = Math.max(at, start)
+    result += text.slice(at, from) + text.slice(from, end).replace(/\S[^\r\n]*/g, MASK)
+    at = end
+  }
+  return result + text.slice(at)
+}
