@@ -113,3 +113,13 @@ export function skip(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset
   return pattern.test(text) ? pattern.lastIndex : offset
 }
+
+/** Where a word stands with no letter, digit or `_` next to it. */
+export function wordRanges(text: string, word: string): Range[] {
+  const ranges: Range[] = []
+  for (let start = word ? text.indexOf(word) : -1; start >= 0; start = text.indexOf(word, start + 1)) {
+    const end = start + word.length
+    if (!/\w/.test(text.charAt(start - 1) + text.charAt(end))) ranges.push({start, end})
+  }
+  return ranges
+}

@@ -7,15 +7,18 @@ import {
   fsyncSync,
   mkdirSync,
   openSync,
+  readFileSync,
   readlinkSync,
   renameSync,
+  rmdirSync,
   rmSync,
   statSync,
+  unlinkSync,
   writeFileSync,
 } from 'node:fs'
 
 import type {TextFile} from '../formats/text'
-import {basename, dirname, isInside, join, relative, resolve} from '../paths'
+import {basename, dirname, isInside, join, relative, resolve, upward} from '../paths'
 import {Refusal} from '../refusal'
 import {errorCode, hasEntry, realPath} from './disk'
 import {encode} from './encoding'
@@ -34,6 +37,7 @@ const CAUSES: Readonly<Record<string, string>> = {
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the file would be too large',
   ENOTDIR: 'a part of its path is a file',
+  EBUSY: 'it is in use, or a mount point',
   EEXIST: 'a part of its path is a file',
   ELOOP: 'its links run in a loop',
 }
@@ -57,28 +61,65 @@ export function staysInside(folder: string, path: string): boolean {
 }
 
 /**
- * Writes every file beside its destination before it moves any into place, so that a failure leaves all the
- * old files whole.
+ * Changes all the files or none. Each is written beside its destination before any is moved into place, and where a
+ * move or a removal fails, those before it are undone.
  */
-export function writeAll(writes: readonly Write[], cwd: string): void {
+export function writeAll(writes: readonly Write[], cwd: string, removals: readonly string[] = []): void {
   const drafts: {path: string; draft: string; destination: string}[] = []
+  const undoing: {path: string; undo: () => void}[] = []
   let current = ''
+  const change = (path: string, act: () => void): void => {
+    const undo = restorer(path)
+    act()
+    undoing.unshift({path, undo})
+  }
   try {
     for (const {file, mode} of writes) {
       current = file.path
       const destination = destinationOf(file.path)
       const draft = join(dirname(destination), `.envctl-${process.pid}-${Date.now()}-${drafts.length}.tmp`)
       drafts.push({path: file.path, draft, destination})
+      const missing = [...upward(dirname(destination))].filter((folder) => !hasEntry(folder))
+      undoing.unshift(...missing.map((path) => ({path, undo: () => removeIfEmpty(path)})))
       writeDraft(file, draft, destination, mode)
     }
     for (const {path, draft, destination} of drafts) {
       current = path
-      renameSync(draft, destination)
+      change(destination, () => renameSync(draft, destination))
+    }
+    for (const path of removals) {
+      current = path
+      change(path, () => unlinkSync(path))
     }
   } catch (error) {
     for (const {draft} of drafts) if (hasEntry(draft)) rmSync(draft)
+    const stuck = undoing.filter(({undo}) => !succeeds(undo)).map(({path}) => relative(cwd, path))
     const cause = error instanceof Refusal ? error.message : (CAUSES[errorCode(error)] ?? errorCode(error))
-    throw new Refusal(`Cannot write ${relative(cwd, current)}: ${cause}. The file is as it was.`)
+    const whole = writes.length + removals.length > 1 ? 'Every file is as it was.' : 'The file is as it was.'
+    const state = stuck.length > 0 ? `These could not be put back: ${stuck.join(', ')}.` : whole
+    throw new Refusal(`Cannot write ${relative(cwd, current)}: ${cause}. ${state}`)
+  }
+  for (const path of removals) removeIfEmpty(dirname(path))
+}
+
+/** A step that gives a path back what it holds now. */
+function restorer(path: string): () => void {
+  const old = statSync(path, {throwIfNoEntry: false})
+  if (!old) return () => rmSync(path, {force: true})
+  const bytes = readFileSync(path)
+  return () => writeFileSync(path, bytes, {mode: old.mode})
+}
+
+function removeIfEmpty(folder: string): void {
+  succeeds(() => rmdirSync(folder))
+}
+
+function succeeds(act: () => void): boolean {
+  try {
+    act()
+    return true
+  } catch {
+    return false
   }
 }
 

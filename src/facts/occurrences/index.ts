@@ -5,9 +5,10 @@ import type {ComposeFile} from '../../formats/compose/file'
 import type {ComposeModel} from '../../formats/compose/model'
 import type {Image} from '../images/image'
 import {composeOccurrences, receiversIn} from './compose'
+import {composeTextOccurrences} from './compose-text'
 import {dockerfileOccurrences} from './dockerfile'
 import {envOccurrences, type IndexedEnvFile} from './env'
-import {manifestOccurrences} from './manifest'
+import {exampleOccurrences, keptOccurrences, manifestOccurrences} from './manifest'
 import type {Occurrence, OccurrenceKind} from './occurrence'
 
 export interface OccurrenceIndex {
@@ -30,8 +31,11 @@ export function indexOccurrences(files: IndexedFiles): OccurrenceIndex {
   const receivers = receiversIn(files.models)
   const all = concat<Occurrence>([
     ...files.manifests.map(manifestOccurrences),
+    keptOccurrences(files.manifests),
+    exampleOccurrences(files.manifests),
     ...files.envFiles.map(envOccurrences),
     ...files.composeFiles.map((compose) => composeOccurrences(compose, receivers.get(compose.file))),
+    ...files.composeFiles.map(composeTextOccurrences),
     ...files.images.map(dockerfileOccurrences),
     files.reads ?? [],
   ])

@@ -1,7 +1,8 @@
 import {declarationsIn} from '../../contract/contract'
 import type {Manifest} from '../../contract/manifest'
-import {hasFallback, referencesIn} from '../../formats/compose/interpolation'
+import {hasFallback, parseTemplate, referencesIn} from '../../formats/compose/interpolation'
 import {placeReferences} from '../../formats/compose/references'
+import {LimitExceeded, withinLimits} from '../../formats/limits'
 import {spanIn} from '../../formats/text'
 import type {Occurrence} from './occurrence'
 
@@ -24,4 +25,23 @@ export function manifestOccurrences(manifest: Manifest): Occurrence[] {
     }
   }
   return found
+}
+
+export function keptOccurrences(manifests: readonly Manifest[]): Occurrence[] {
+  const kept = manifests.flatMap(({services = []}) => services.flatMap(({keep}) => keep))
+  return kept.map(({text, at}) => ({kind: 'kept', role: 'documented', name: text, at}))
+}
+
+/** Only in an adopted project does an `example` refer to other variables. */
+export function exampleOccurrences(manifests: readonly Manifest[]): Occurrence[] {
+  if (!manifests.some(({adopted}) => adopted)) return []
+  return manifests.flatMap(declarationsIn).flatMap((variable) => {
+    const {example} = variable
+    const template = example?.text.includes('${') ? withinLimits(() => parseTemplate(example.text)) : undefined
+    if (!example || !template || template instanceof LimitExceeded) return []
+    const {file, start} = example.at
+    return placeReferences(file.text, start, referencesIn(template)).map(({reference, range}): Occurrence => {
+      return {kind: 'example-reference', role: 'read', name: reference.name, at: spanIn(file, range), variable}
+    })
+  })
 }

@@ -24,6 +24,8 @@ interface Common {
   readonly at: Span
   /** For a read: whether something takes the variable's place where it is unset. */
   readonly hasDefault?: boolean
+  /** The name is also that of a local variable, as in `const {NAME} = process.env`. */
+  readonly isShorthand?: boolean
   /** In a compose entry: who gets that entry. */
   readonly receivers?: readonly Receiver[]
 }
@@ -34,6 +36,10 @@ interface Details {
   declaration: {readonly variable: Variable}
   /** A reference in a manifest's `value`. */
   'value-reference': {readonly variable: Variable}
+  /** A reference in an adopted manifest's `example`. */
+  'example-reference': {readonly variable: Variable}
+  /** In a service's `keep` list. */
+  kept: object
   'env-entry': {readonly entry: EnvEntry}
   /** An assignment that is commented out. */
   'env-comment': {readonly entry: EnvEntry}
@@ -41,6 +47,12 @@ interface Details {
   /** In `environment` or `build.args`. `block` is where its list or mapping starts. */
   'compose-entry': {readonly entry: ComposeEntry; readonly block: number}
   'compose-reference': {readonly use: ComposeReference}
+  /** `$$NAME`, which Compose leaves for the container's shell. */
+  'compose-escape': object
+  /** The `environment` of a secret or a config. */
+  'compose-source': object
+  /** In the message of its own guard: `${NAME:?set NAME}`. */
+  'guard-message': object
   /** An `ARG` or an `ENV`. */
   'dockerfile-setting': {readonly instruction: Instruction; readonly pair: Pair}
   'dockerfile-reference': {readonly instruction: Instruction}

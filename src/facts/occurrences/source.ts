@@ -1,11 +1,21 @@
 import type {Language} from '../../formats/source/languages'
 import {isMinified} from '../../formats/source/paths'
 import {readsIn} from '../../formats/source/reads'
-import {spanIn, type TextFile} from '../../formats/text'
+import {spanIn, type Range, type TextFile} from '../../formats/text'
 import type {Occurrence} from './occurrence'
 
 export function sourceOccurrences(file: TextFile, language: Language): Occurrence[] {
   const reads = readsIn(file.text, language)
   if (reads.length === 0 || isMinified(file.text)) return []
-  return reads.map((read) => ({kind: 'source-read', role: 'read', name: read.name, at: spanIn(file, read)}))
+  return reads.map((read) => ({
+    kind: 'source-read',
+    role: 'read',
+    name: read.name,
+    at: spanIn(file, read),
+    isShorthand: language.isJavaScript && isBareKey(file.text, read),
+  }))
+}
+
+function isBareKey(text: string, {start, end}: Range): boolean {
+  return /[\s{,/]/.test(text.charAt(start - 1)) && /^\s*[,}=/]/.test(text.slice(end, end + 200))
 }

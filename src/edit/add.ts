@@ -1,0 +1,153 @@
+import {inputsNamed, seemsSecret, type Contract} from '../contract/contract'
+import {isInput, type ValueType, type Variable} from '../contract/manifest'
+import {factsOf} from '../facts'
+import {namesIn, type EnvFile} from '../facts/env-files'
+import {spanIn, startOf, textFile, type TextFile} from '../formats/text'
+import {plainData, type Data} from '../formats/yaml/members'
+import {dirname, join, relative} from '../paths'
+import {Refusal} from '../refusal'
+import {exposureOf, isStrong} from '../secrets/values'
+import {listOf} from '../wording'
+import {declare} from './declare'
+import {outputSpecs, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
+import {withVariable} from './example-edits'
+import {declarationData} from './manifest-edits'
+import {chooseServices, ownEnvFiles, serviceNames, servicesOf, type Recipient} from './services'
+
+export interface Addition {
+  readonly name: string
+  readonly services: readonly string[]
+  readonly default?: string
+  readonly required?: boolean
+  readonly sensitive?: boolean
+  readonly type?: ValueType
+  readonly description?: string
+}
+
+export function planAdd(start: Draft, addition: Addition): PlannedEdit {
+  const {name} = addition
+  assertAddable(start, addition)
+  const services = lackingServices(start, addition)
+  const declared = declare(start, services, declarationOf(start.project.contract, addition))
+  const given = declared.project.contract.stacks.find(({id}) => id === services[0]?.stack.id)?.services
+  const variable =
+    given?.find((plan) => plan.name === services[0]?.name)?.variables.get(name) ??
+    (declared.project.contract.variables.get(name)?.at(-1) as Variable)
+  const isBare = !variable.default && variable.required === false && addition.default === undefined
+  const entriesFor = new Set(isBare ? [] : [name])
+  const draft = withOutputs(revise(declared, shownIn(declared, variable, services)), {entriesFor})
+  const summary = services.length > 0 ? `${name} to ${listOf(serviceNames(services))}` : name
+  return {draft, summary, notes: nextSteps(draft, variable, services)}
+}
+
+function assertAddable({project}: Draft, {name, default: fallback, required}: Addition): void {
+  if (project.manifestPaths.length === 0)
+    throw new Refusal('There is no manifest here or above. Run envctl init to write one.')
+  if (!/^[A-Za-z_][\w.-]*$/.test(name))
+    throw new Refusal(
+      'A name is letters, digits, _, . and -, and starts with a letter or _. Give a value with --default.',
+    )
+  if (required && fallback !== undefined) throw new Refusal('Give --required or --default, not both.')
+}
+
+/** Those of the wanted services that do not have the variable yet. */
+function lackingServices(draft: Draft, {name, services}: Addition): Recipient[] {
+  const wanted = chooseServices(draft, services)
+  const lacking = wanted.filter(({plan}) => !plan?.variables.has(name))
+  const old = wanted[0]?.plan?.variables.get(name) ?? draft.project.contract.variables.get(name)?.[0]
+  if (!old || lacking.length > 0) return lacking
+  const whose = wanted.length > 0 ? ` for ${listOf(serviceNames(wanted))}` : ''
+  throw new Refusal(`${placeName(draft.cwd, old.at)}: ${name} is already declared${whose}. Change it there.`)
+}
+
+/** A further service gets what the variable's first declaration says, unless the flags say otherwise. */
+function declarationOf(contract: Contract, addition: Addition): Data {
+  const {name, description, type, required, default: fallback} = addition
+  const old = inputsNamed(contract, name)[0] ?? contract.variables.get(name)?.[0]
+  const copied = old ? declarationData(old) : {}
+  const sensitive = addition.sensitive || (old ? old.sensitive === true : isSecretLike(addition))
+  if (fallback !== undefined && isStrong(exposureOf(fallback, sensitive ? 'declared' : contract.secrecyOf(name))))
+    throw new Refusal(`The default of ${name} looks like a real secret. Leave it out, and set the value in .env.`)
+  const replaced = [
+    ...(required || fallback !== undefined ? ['required', 'required_if', 'default', 'dev_default', 'value'] : []),
+    ...(old?.scopes.includes('runtime') ? [] : ['scope']),
+  ]
+  const stated = {
+    name,
+    description,
+    type,
+    required: required || undefined,
+    sensitive: sensitive || undefined,
+    [sensitive ? 'dev_default' : 'default']: fallback === undefined ? undefined : plainData(fallback),
+  }
+  return Object.fromEntries([
+    ...Object.entries(copied).filter(([key]) => !replaced.includes(key)),
+    ...Object.entries(stated).filter((pair): pair is [string, NonNullable<(typeof pair)[1]>] => pair[1] !== undefined),
+  ])
+}
+
+function isSecretLike({name, type, default: text}: Addition): boolean {
+  const at = startOf(textFile(''))
+  const fallback = text === undefined ? undefined : {text, at}
+  return seemsSecret({name, type, default: fallback, at, required: false, scopes: [], allowEmpty: false})
+}
+
+/** The hand-written examples and templates, with the variable in them. */
+function shownIn(draft: Draft, variable: Variable, services: readonly Recipient[]): TextFile[] {
+  const {cwd, store, project} = draft
+  const {folder, contract} = project
+  if (!isInput(variable)) return []
+  const {envFiles, outputs} = factsOf(store, project, {cwd, scan: false})
+  const standsFor = ({path, standsFor: local}: EnvFile, paths: readonly string[]): boolean =>
+    local !== undefined && (paths.includes(path) || paths.includes(join(dirname(path), local)))
+  const ownPaths = services.map((service) => ownEnvFiles(service, folder))
+  const own = envFiles.filter((file) => standsFor(file, ownPaths.flat()))
+  const main = envFiles.filter((file) => file.standsFor === '.env' && (dirname(file.path) === folder || file.claimed))
+  const beside = main.filter(({path}) => services.some(({model}) => model.directory === dirname(path)))
+  const isCovered = services.length > 0 && ownPaths.every((paths) => own.some((file) => standsFor(file, paths)))
+  const adopted = isCovered ? [] : beside.length > 0 ? beside : main
+  return [...new Set([...own, ...(contract.isAdopted ? adopted : main)])]
+    .filter((file) => !outputs.has(file.path) && !file.foreign && !namesIn(file).includes(variable.name))
+    .map((file) => {
+      const open = file.problems.find(({unclosed}) => unclosed)
+      if (open) throw new Refusal(`${placeName(cwd, spanIn(file.file, open))}: ${open.message}. ${open.hint}`)
+      // No entry carries a default to a service that has an env file of its own.
+      const example = variable.example ?? (own.includes(file) ? variable.default : undefined)
+      return withVariable(file, {...variable, example}, contract)
+    })
+}
+
+function nextSteps(
+  draft: Draft,
+  {name, required, default: fallback}: Variable,
+  services: readonly Recipient[],
+): string[] {
+  const {cwd, project} = draft
+  const notes = new Set<string>()
+  const shown = (paths: readonly string[]): string =>
+    listOf(
+      paths.map((path) => relative(cwd, path)),
+      'or',
+    )
+  const setIn = (folder: string): void => {
+    const where = shown([join(folder, '.env')])
+    if (required === true) notes.add(`Set ${name} in ${where}: it is required.`)
+    else if (!fallback) notes.add(`To give ${name} a value, set it in ${where}.`)
+  }
+  if (services.length === 0) setIn(project.folder)
+  const isWritten = outputSpecs(draft).some(({target}) => target === 'compose')
+  for (const service of servicesOf(draft)) {
+    if (!services.some((one) => one.name === service.name && one.stack.id === service.stack.id)) continue
+    const resolved = service.model.services.get(service.name)
+    const hasEntry = resolved?.environment?.assignments.has(name)
+    const own = ownEnvFiles(service, project.folder)
+    if (own.length > 0 && !hasEntry) {
+      notes.add(`Set ${name} in ${shown(own)}: ${service.name} gets its inputs from there.`)
+      continue
+    }
+    setIn(service.model.directory)
+    if (resolved && !hasEntry && !resolved.envFiles?.length && !isWritten)
+      notes.add(`No compose output is listed under generate:, so pass it on with envctl generate compose --into FILE.`)
+  }
+  return [...notes]
+}

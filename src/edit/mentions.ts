@@ -1,0 +1,23 @@
+import {compareText} from '../collections'
+import type {Facts} from '../facts/facts'
+import {spanIn, wordRanges, type Span} from '../formats/text'
+import {relative} from '../paths'
+import type {Draft} from './draft'
+
+/** Wherever a name stands as a word in the text files of a draft. */
+export function mentionsOf({store: {workspace}}: Draft, name: string, known: Facts): Span[] {
+  const paths = new Set([...workspace.paths, ...known.envFilesByPath.keys()])
+  return [...paths].sort(compareText).flatMap((path) => {
+    const file = workspace.read(path)
+    return file && 'text' in file ? wordRanges(file.text, name).map((range) => spanIn(file, range)) : []
+  })
+}
+
+export function isInBaseline({file, start}: Span): boolean {
+  const isValue = /"variable"\s*:\s*"$/.test(file.text.slice(Math.max(0, start - 40), start))
+  return isValue && file.text.includes('"envctl-baseline"')
+}
+
+export function unreadNotes({cwd, failures}: Facts): string[] {
+  return failures.map(({at, cause}) => `${relative(cwd, at.file.path)} was not looked into: ${cause}.`)
+}

@@ -1,0 +1,44 @@
+// The core of a rename: facts in, text edits out. It knows no kind of occurrence, only where each name is typed.
+import {groupBy, uniqueBy} from '../collections'
+import {isAmbient} from '../contract/ambient'
+import type {Facts} from '../facts/facts'
+import {printableName} from '../formats/shapes/names'
+import type {Span, TextFile} from '../formats/text'
+import {applyEdits} from '../formats/yaml/edit'
+import {Refusal} from '../refusal'
+import {didYouMean} from '../wording'
+import {placeName} from './draft'
+
+export interface SpanEdit extends Span {
+  readonly text: string
+}
+
+export function renameEdits(facts: Pick<Facts, 'cwd' | 'occurrences'>, from: string, to: string): SpanEdit[] {
+  const {cwd, occurrences} = facts
+  const own = occurrences.byName.get(from)
+  if (!own) throw unknownName(facts, from)
+  if (!/^[A-Za-z_]\w*$/.test(to))
+    throw new Refusal('The new name must be letters, digits and _, and cannot start with a digit.')
+  if (from === to) throw new Refusal(`The variable is already called ${to}.`)
+  const [taken] = occurrences.byName.get(to) ?? []
+  if (taken)
+    throw new Refusal(`${placeName(cwd, taken.at)}: The name ${to} is taken. Choose another, or remove that one.`)
+  if (isAmbient(to)) throw new Refusal(`The name ${to} is taken: the shell or Docker sets or reads it.`)
+
+  return uniqueBy(own, ({at}) => `${at.file.path}:${at.start}`).map(({at, isShorthand}) => {
+    if (at.file.text.slice(at.start, at.end) !== from)
+      throw new Refusal(`${placeName(cwd, at)}: ${from} is not typed plainly here. Write it without escapes first.`)
+    return {...at, text: isShorthand ? `${to}: ${from}` : to}
+  })
+}
+
+export function unknownName({occurrences}: Pick<Facts, 'occurrences'>, name: string): Refusal {
+  const known = [...occurrences.byName.keys()].filter((other) => printableName(other))
+  return new Refusal(`No file here has a variable ${name}. ${didYouMean(name, known)}`.trimEnd())
+}
+
+export function editedFiles(edits: readonly SpanEdit[]): TextFile[] {
+  return [...groupBy(edits, ({file}) => file.path).values()].flatMap((own) =>
+    own[0] ? {...own[0].file, text: applyEdits(own[0].file.text, own)} : [],
+  )
+}

@@ -1,0 +1,60 @@
+// Which services a new variable is for.
+import type {ServicePlan, Stack} from '../contract/contract'
+import {isInput, PROJECT_FILE} from '../contract/manifest'
+import type {OpenProject} from '../contract/open'
+import {envFilesOf, isProjectDotenv, loadStack} from '../contract/stack-model'
+import type {ComposeModel} from '../formats/compose/model'
+import {join} from '../paths'
+import {Refusal} from '../refusal'
+import {didYouMean, listOf} from '../wording'
+
+export interface Recipient {
+  readonly stack: Stack
+  readonly model: ComposeModel
+  readonly name: string
+  /** Undefined for a service of the compose files that the manifests do not know yet. */
+  readonly plan?: ServicePlan
+}
+
+export function servicesOf({project: {contract, folder}, store}: OpenProject): Recipient[] {
+  return contract.stacks.flatMap((stack) => {
+    const model = loadStack(folder, stack, store, {shell: new Map()})
+    const names = new Set([...stack.services.map(({name}) => name), ...model.services.keys()])
+    return [...names].map((name) => ({stack, model, name, plan: stack.services.find((plan) => plan.name === name)}))
+  })
+}
+
+export function serviceNames(services: readonly Recipient[]): string[] {
+  return [...new Set(services.map(({name}) => name))]
+}
+
+/** Empty where there is no service to give anything to. */
+export function chooseServices(opened: OpenProject, wanted: readonly string[]): Recipient[] {
+  const all = servicesOf(opened)
+  const known = serviceNames(all)
+  const unknown = wanted.find((name) => !known.includes(name))
+  if (unknown !== undefined) {
+    const list = known.length > 0 ? `The services are ${listOf(known, 'and', 30)}.` : 'There are no services.'
+    throw new Refusal(`There is no service "${unknown}". ${didYouMean(unknown, known)}${list}`)
+  }
+  const names = wanted.length > 0 ? wanted : impliedService(opened, all)
+  // Stacks that share their compose files differ on purpose in the services that they list.
+  const isLeftOut = ({name, plan, model}: Recipient): boolean =>
+    !plan && all.some((other) => other.name === name && other.plan && other.model.files.join() === model.files.join())
+  return all.filter((service) => names.includes(service.name) && !isLeftOut(service))
+}
+
+function impliedService({project}: OpenProject, all: readonly Recipient[]): string[] {
+  const known = serviceNames(all)
+  const withInputs = serviceNames(all.filter(({plan}) => [...(plan?.variables.values() ?? [])].some(isInput)))
+  if (known.length <= 1) return known
+  if (withInputs.length === 1) return withInputs
+  const hasCompose = all.some(({model}) => model.services.size > 0)
+  if (!hasCompose && project.manifestPaths.includes(join(project.folder, PROJECT_FILE))) return []
+  throw new Refusal(`Say which service gets it, with --service. The services are ${listOf(known, 'and', 30)}.`)
+}
+
+/** The env files through which a service gets its inputs, other than the project's `.env`. */
+export function ownEnvFiles({stack, model, name}: Recipient, folder: string): string[] {
+  return envFilesOf(folder, stack, model.services.get(name)).filter((path) => !isProjectDotenv(path, model))
+}
