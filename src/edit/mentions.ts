@@ -1,8 +1,9 @@
-import {compareText} from '../collections'
+import {compareText, groupBy} from '../collections'
 import type {Facts} from '../facts/facts'
+import {mayUseVariables} from '../formats/source/paths'
 import {spanIn, wordRanges, type Span} from '../formats/text'
 import {relative} from '../paths'
-import type {Draft} from './draft'
+import {placeList, type Draft} from './draft'
 
 /** Wherever a name stands as a word in the text files of a draft. */
 export function mentionsOf({store: {workspace}}: Draft, name: string, known: Facts): Span[] {
@@ -20,4 +21,13 @@ export function isInBaseline({file, start}: Span): boolean {
 
 export function unreadNotes({cwd, failures}: Facts): string[] {
   return failures.map(({at, cause}) => `${relative(cwd, at.file.path)} was not looked into: ${cause}.`)
+}
+
+/** Code, scripts and settings come apart from prose, since they may break. */
+export function mentionNotes(name: string, cwd: string, mentions: readonly Span[]): string[] {
+  const inProse = groupBy(mentions, ({file}) => !mayUseVariables(file.path))
+  return [
+    ...placeList(`${name} is still mentioned here:`, cwd, inProse.get(true) ?? []),
+    ...placeList(`${name} may still be in use here:`, cwd, inProse.get(false) ?? []),
+  ]
 }

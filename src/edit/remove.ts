@@ -10,7 +10,7 @@ import {withoutEntriesOf} from './compose-edits'
 import {assertReadable, changedFiles, placeList, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
 import {withoutVariable} from './example-edits'
 import {isBlank, withoutDeclarations, withoutListed} from './manifest-edits'
-import {isInBaseline, mentionsOf, unreadNotes} from './mentions'
+import {isInBaseline, mentionNotes, mentionsOf, unreadNotes} from './mentions'
 import {unknownName} from './rename-edits'
 
 export function planRemove(start: Draft, name: string, force: boolean): PlannedEdit {
@@ -32,8 +32,8 @@ export function planRemove(start: Draft, name: string, force: boolean): PlannedE
     )
   const notes = [
     ...placeList(`Local files are left alone. Take ${name} out of them yourself:`, cwd, left.filter(isLocal)),
-    ...placeList(
-      `${name} is still mentioned here:`,
+    ...mentionNotes(
+      name,
       cwd,
       left.filter((at) => !isLocal(at)),
     ),

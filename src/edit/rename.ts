@@ -3,8 +3,9 @@ import {factsOf} from '../facts'
 import type {Facts} from '../facts/facts'
 import {occurrencesOf} from '../facts/occurrences'
 import {isReadByLibraries} from '../formats/source/platform'
-import {assertReadable, mayEdit, placeList, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
-import {isInBaseline, mentionsOf, unreadNotes} from './mentions'
+import {dirname, join} from '../paths'
+import {assertReadable, mayEdit, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
+import {isInBaseline, mentionNotes, mentionsOf, unreadNotes} from './mentions'
 import {editedFiles, renameEdits} from './rename-edits'
 
 export function planRename(start: Draft, from: string, to: string): PlannedEdit {
@@ -21,7 +22,7 @@ export function planRename(start: Draft, from: string, to: string): PlannedEdit 
     summary: `${from} to ${to}`,
     synonyms: [from, to],
     notes: [
-      ...placeList(`${from} is still mentioned here:`, cwd, left),
+      ...mentionNotes(from, cwd, left),
       ...unreadNotes(facts),
       ...imageNotes(facts, from, to),
       ...(isAmbient(from) || isReadByLibraries(from)
@@ -31,17 +32,20 @@ export function planRename(start: Draft, from: string, to: string): PlannedEdit 
   }
 }
 
-/** A service that is not built here runs code that the rename cannot reach. */
-function imageNotes({cwd, models, occurrences}: Facts, from: string, to: string): string[] {
+/** An image from elsewhere runs code that the rename cannot reach. So may a base image, if nothing here reads the name. */
+function imageNotes({cwd, models, occurrences, envFiles}: Facts, from: string, to: string): string[] {
   const setIn = new Set(occurrencesOf(occurrences, from, 'env-entry').map(({at}) => at.file.path))
-  const services = models.flatMap((model) => [...model.services.values()]).filter(({build}) => !build)
-  const lines = services.flatMap(({name, environment, envFiles}) => {
-    const at = environment?.assignments.get(from)?.at ?? envFiles?.find(({path}) => setIn.has(path))?.at
-    return at ? `  ${placeName(cwd, at)}: ${name}` : []
+  // An env file that is not in this checkout will hold what its example does.
+  for (const {path, standsFor} of envFiles) if (standsFor && setIn.has(path)) setIn.add(join(dirname(path), standsFor))
+  const isReadHere = occurrencesOf(occurrences, from, 'source-read', 'dockerfile-reference').length > 0
+  const services = models.flatMap((model) => [...model.services.values()]).filter(({build}) => !build || !isReadHere)
+  const lines = services.flatMap((service) => {
+    const at = service.environment?.assignments.get(from)?.at ?? service.envFiles?.find(({path}) => setIn.has(path))?.at
+    return at ? `  ${placeName(cwd, at)}: ${service.name}` : []
   })
   if (lines.length === 0) return []
   return [
-    `Warning: these services run an image that is not built here, and get ${to} in place of ${from}:`,
+    `Warning: these services now get ${to} in place of ${from}, and their images hold code that was not renamed:`,
     ...new Set(lines),
     `If an image reads ${from}, give its service the entry ${from}=\${${to}}.`,
   ]

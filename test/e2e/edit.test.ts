@@ -155,6 +155,11 @@ ${manifest(name, `URL, value: 'x/\${${name}}'`, `OLD_TOO, example: '\${${name}}/
     expect(succeeds(dir, 'rename PG_USER DB_USER').stderr).toMatch(/compose.yaml:4: app\n.*PG_USER=\$\{DB_USER\}/)
   })
 
+  test('warns of an image that gets the name from an env file which is not there yet', () => {
+    const dir = project({'compose.yaml': compose('env_file: .env'), '.env.example': 'PG_USER=\n'})
+    expect(succeeds(dir, 'rename PG_USER DB_USER').stderr).toContain('compose.yaml:4: app')
+  })
+
   test('shows no secret in a dry run, under either name', () => {
     const dir = project({'.env': 'DB_PASSWORD=private\n', '.env.example': 'DB_PASSWORD=hunter22x\n'})
     const before = dir.snapshot()
@@ -168,7 +173,7 @@ ${manifest(name, `URL, value: 'x/\${${name}}'`, `OLD_TOO, example: '\${${name}}/
     const outside = project({'.env': 'A=1\n'})
     const dir = project({'.env.example': 'A=\n'})
     symlinkSync(outside.path('.env'), dir.path('.env'))
-    expect(succeeds(dir, 'rename A B').stderr).toContain('still mentioned here:\n  .env:1')
+    expect(succeeds(dir, 'rename A B').stderr).toContain('in use here:\n  .env:1')
     expect(outside.read('.env')).toBe('A=1\n')
   })
 
