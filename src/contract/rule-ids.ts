@@ -21,6 +21,7 @@ export const RULE_IDS = [
   'stale-output',
   'unused-variable',
   'unmarked-secret',
+  'overexposed-secret',
   'secret-in-example',
   'secret-in-git',
   'secret-in-compose',

@@ -1,6 +1,7 @@
 import {groupBy} from '../collections'
 import type {OutputSpec} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
+import type {Assignment} from '../formats/compose/model'
 import {lineStart, startOf, textFile, type Span, type TextFile} from '../formats/text'
 import {DEFAULT_OUTPUT, outputPath, planOutputs} from '../generate/plan'
 import {join} from '../paths'
@@ -20,6 +21,8 @@ export interface Outputs {
   /** The files that `generate` writes, whole or in part. */
   readonly outputs: ReadonlySet<string>
   readonly staleOutputs: readonly StaleOutput[]
+  /** The entries that `generate --prune` would drop. */
+  readonly surplus: readonly Assignment[]
 }
 
 /** Renders the listed outputs, or the default one if it exists, and compares them with what is there. */
@@ -32,19 +35,19 @@ export function compareOutputs(opened: OpenProject): Outputs {
 
   const outputs = groupBy<string, OutputSpec>(specs, (spec) => outputPath(spec, folder))
   const staleOutputs: StaleOutput[] = []
+  const surplus: Assignment[] = []
   for (const [path, own] of outputs) {
     // An output that git ignores is no part of a commit.
     if (store.workspace.source !== 'disk' && store.workspace.status(path) === 'ignored' && typeOnDisk(path)) continue
     try {
-      const fresh = planOutputs(opened, own, {from: 'manifest', force: false, isComparing: true}).outputs.at(-1)?.file
-      const current = store.text(path)
-      if (!fresh || fresh.text === current?.text) continue
-      staleOutputs.push({
-        path,
-        at: current ? firstDifference(current, fresh.text) : startOf(textFile(path)),
-        fresh,
-        isAbsent: !current,
-      })
+      const plan = planOutputs(opened, own, {from: 'manifest', force: false, isComparing: true})
+      surplus.push(...plan.surplus)
+      for (const fresh of new Map(plan.outputs.map(({file}) => [file.path, file])).values()) {
+        const current = store.text(fresh.path)
+        if (fresh.text === current?.text) continue
+        const at = current ? firstDifference(current, fresh.text) : startOf(textFile(fresh.path))
+        staleOutputs.push({path: fresh.path, at, fresh, isAbsent: !current})
+      }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
       const current = store.text(path)
@@ -52,7 +55,7 @@ export function compareOutputs(opened: OpenProject): Outputs {
       if (!store.failures.has(path)) staleOutputs.push({path, at, refusal: error.message, isAbsent: !current})
     }
   }
-  return {outputs: new Set(outputs.keys()), staleOutputs}
+  return {outputs: new Set(outputs.keys()), staleOutputs, surplus}
 }
 
 function firstDifference(file: TextFile, fresh: string): StaleOutput['at'] {

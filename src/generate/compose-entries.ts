@@ -1,3 +1,4 @@
+import {once} from '../collections'
 import {isSecretName, type ServicePlan, type Stack} from '../contract/contract'
 import {assertExpandable} from '../contract/fixed-values'
 import {isInput, type Variable} from '../contract/manifest'
@@ -5,10 +6,11 @@ import {envFilesOf, isProjectDotenv, loadStack} from '../contract/stack-model'
 import {readComposeFile} from '../formats/compose/file'
 import type {Template} from '../formats/compose/interpolation'
 import {guardsIn, type Block, type ComposeModel} from '../formats/compose/model'
-import {textFile} from '../formats/text'
+import {textFile, type TextFile} from '../formats/text'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
+import type {Store} from '../workspace/store'
 import {entryValue} from './compose-values'
 import {isGenerated} from './header'
 import {standingOf, type Setting, type Standing} from './standing'
@@ -33,6 +35,8 @@ export interface StackEntries {
   /** The user's own compose files, without what envctl generated. */
   readonly model: ComposeModel
   readonly services: readonly ServiceEntries[]
+  /** Resolves the same stack with these texts in place of its files. */
+  readonly reload: (files: readonly TextFile[]) => ComposeModel
 }
 
 /** Of several stacks, the one that loads the job's file, or else the one that an adopted envctl.yaml defines. */
@@ -65,11 +69,13 @@ export function stackEntries(job: Job): StackEntries {
       return isOutput ? readComposeFile(textFile(path)) : store.compose(path)
     },
   }
-  const load = (compose: readonly string[]): ComposeModel =>
-    loadStack(project.folder, {...stack, compose}, own, {shell: new Map()})
-  let model = load(stack.compose)
+  let {compose} = stack
+  const reload = (files: readonly TextFile[]): ComposeModel =>
+    loadStack(project.folder, {...stack, compose}, withTexts(own, files), {shell: new Map()})
+  let model = reload([])
   if (job.spec.into !== undefined && job.path && ![...model.loaded.keys()].some(({file}) => file.path === job.path)) {
-    model = load([...model.files, job.path])
+    compose = [...model.files, job.path]
+    model = reload([])
   }
 
   const isKnown =
@@ -89,7 +95,17 @@ export function stackEntries(job: Job): StackEntries {
     }
     return entries
   })
-  return {stack, model, services}
+  return {stack, model, services, reload}
+}
+
+/** A store in which some compose files have other texts. */
+export function withTexts(store: Store, files: readonly TextFile[]): Store {
+  const laid = new Map(files.map((file) => [file.path, {file, read: once(() => store.parse(file, readComposeFile))}]))
+  return {
+    ...store,
+    text: (path, isLocal) => laid.get(path)?.file ?? store.text(path, isLocal),
+    compose: (path) => (laid.has(path) ? laid.get(path)?.read() : store.compose(path)),
+  }
 }
 
 function serviceEntries(job: Job, stack: Stack, plan: ServicePlan, setting: Setting): ServiceEntries {

@@ -1,129 +1,86 @@
+import {groupBy} from '../collections'
 import type {ComposeEntry} from '../formats/compose/entries'
-import {meansTheSame} from '../formats/compose/equivalence'
 import {readComposeFile, type ComposeFile} from '../formats/compose/file'
-import {hasFallback, literalOf, printTemplate, referencesIn, type Reference} from '../formats/compose/interpolation'
+import {hasFallback, literalOf, referencesIn, type Reference} from '../formats/compose/interpolation'
+import type {ComposeModel} from '../formats/compose/model'
+import {keysTo} from '../formats/compose/sites'
 import {LimitExceeded, withinLimits} from '../formats/limits'
-import {positionAt, type Range, type TextFile} from '../formats/text'
-import {addBlock, appendEntries, applyEdits, replaceEntry, type Edit, type NewEntry} from '../formats/yaml/edit'
-import {child, isNull, type YamlNode, type YamlPair} from '../formats/yaml/tree'
-import {relative} from '../paths'
-import {Refusal} from '../refusal'
+import {printableName} from '../formats/shapes/names'
+import {spanIn, type TextFile} from '../formats/text'
+import {child} from '../formats/yaml/tree'
+import {templateExposure} from '../secrets/exposure'
 import {listOf} from '../wording'
-import {stackEntries, type Entry, type ServiceEntries} from './compose-entries'
-import type {Job} from './target'
+import {changesFor, typedService, type EntryChange} from './compose-changes'
+import {editCompose} from './compose-edit'
+import {stackEntries, type Entry} from './compose-entries'
+import {assertOutcome} from './compose-outcome'
+import {placeChanges} from './compose-places'
+import {refuseAt, type Job, type Update} from './target'
 
-interface Editing {
-  readonly job: Job
-  readonly compose: ComposeFile
-  readonly refuse: (at: Range, cause: string) => Refusal
-}
+/** Adds and corrects the contract's entries in a user's compose files, and leaves every other byte alone. */
+export function updateCompose(job: Job, file: TextFile): Update {
+  const entries = stackEntries(job)
+  const {model} = entries
+  const read = (path: string): ComposeFile =>
+    editable(job, path === file.path ? file : (job.store.text(path) as TextFile))
+  read(file.path)
+  const all = changesFor(job, entries)
+  const changes = all.filter(({isWithheld}) => !isWithheld)
+  const withheld = all.filter(({isWithheld}) => isWithheld)
+  for (const change of changes) assertHarmless(job, model, change)
 
-/** Adds and corrects the contract's entries in a user's compose file, and leaves every other byte alone. */
-export function updateCompose(job: Job, file: TextFile): string {
-  const {services} = stackEntries(job)
-  const edits = editsFor(job, file, services)
-  if (edits.length === 0) return file.text
-  const text = applyEdits(file.text, edits)
-  try {
-    if (editsFor({...job, note: () => undefined}, {...file, text}, services).length === 0) return text
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error
+  const edited = [...placeChanges(job, model, changes)].map(([path, wants]) => editCompose(job, read(path), wants).file)
+  if (edited.length > 0) assertOutcome(job, model, entries.reload(edited), changes)
+  noteChanges(job, changes, withheld)
+  return {
+    files: [edited.find(({path}) => path === file.path) ?? file, ...edited.filter(({path}) => path !== file.path)],
+    surplus: withheld.flatMap(({old}) => old ?? []),
   }
-  throw new Refusal(
-    `${relative(job.cwd, file.path)} is laid out in a way that envctl cannot edit safely. Use --out and -f instead.`,
-  )
 }
 
-function editsFor(job: Job, file: TextFile, services: readonly ServiceEntries[]): Edit[] {
-  const shown = relative(job.cwd, file.path)
-  const refuse: Editing['refuse'] = ({start}, cause) =>
-    new Refusal(`${shown}:${positionAt(file, start).line}: ${cause}`)
-  const compose = withinLimits(() => readComposeFile(file))
+function editable(job: Job, file: TextFile): ComposeFile {
+  const compose = job.store.compose(file.path) ?? withinLimits(() => readComposeFile(file))
   if (compose instanceof LimitExceeded)
-    throw refuse({start: compose.offset, end: 0}, `This file cannot be edited: ${compose.message}.`)
+    throw refuseAt(job, {file, start: compose.offset, end: 0}, `This file cannot be edited: ${compose.message}.`)
   const [problem] = compose.problems
-  if (problem) throw refuse(problem, `${problem.message}. ${problem.hint}`)
-
-  const editing = {job, compose, refuse}
-  return services.flatMap(({name, environment, args}) => {
-    const all = child(
-      compose.yaml.documents.findLast((root) => child(child(root, 'services'), name)),
-      'services',
-    )
-    const service = all?.kind === 'map' ? all.pairs.get(name) : undefined
-    if (!all || !service) {
-      if (environment.length > 0) job.note(`${name} is not defined in ${shown}, so its entries are not written there.`)
-      return []
-    }
-    const build = service.value.kind === 'map' ? service.value.pairs.get('build') : undefined
-    const takesArgs = build?.value.kind === 'map'
-    if (args.length > 0 && !takesArgs) {
-      const names = listOf(args.map(({variable}) => variable.name))
-      job.note(
-        `${name} needs ${names} under build.args. Write its build in ${shown} as a mapping with context:, and run this again.`,
-      )
-    }
-    const isShared = all.alias !== undefined
-    return [
-      ...(takesArgs ? blockEdits(editing, build, 'args', args, isShared || isAnchored(compose, service)) : []),
-      ...blockEdits(editing, service, 'environment', environment, isShared),
-    ]
-  })
+  if (problem) throw refuseAt(job, spanIn(file, problem), `${problem.message}. ${problem.hint}`)
+  return compose
 }
 
-/** Whether an edit here would show up somewhere else too, or cannot be made here at all. */
-function isAnchored({yaml}: ComposeFile, {value, merged}: Pick<YamlPair, 'value' | 'merged'>): boolean {
-  return merged === true || value.alias !== undefined || yaml.aliased.has(value.start)
-}
-
-function blockEdits(
-  editing: Editing,
-  owner: YamlPair,
-  key: string,
-  entries: readonly Entry[],
-  inShared: boolean,
-): Edit[] {
-  const {job, compose, refuse} = editing
-  const {text} = compose.file
-  const pair = owner.value.kind === 'map' ? owner.value.pairs.get(key) : undefined
-  const present = new Map((pair && compose.blocks.get(pair.value.start))?.map((entry) => [entry.name, entry]))
-  const isShared = inShared || isAnchored(compose, owner) || (pair !== undefined && isAnchored(compose, pair))
-  const anchored = (at: Range, name: string): Refusal =>
-    refuse(
-      at,
-      `The entry for ${name} is shared through a YAML anchor, so editing it could change other services. Edit it by hand, or use --out and -f.`,
-    )
-
-  const edits: Edit[] = []
-  const added: NewEntry[] = []
-  for (const entry of entries) {
-    const {name} = entry.variable
-    const old = present.get(name)
-    if ((entry.standing ?? 'wrong') !== 'wrong' || (old && meansTheSame(name, old.value, entry.value))) continue
-    if (isShared) throw anchored(pair && !pair.merged ? pair.key : owner.key, name)
-    if (pair?.value.tag === '!reset')
-      throw refuse(pair.key, `This ${key} is marked !reset, so Compose would ignore ${name} in it.`)
-    const fresh = {name, value: entry.value && printTemplate(entry.value)}
-    if (!old) {
-      added.push(fresh)
-      continue
-    }
-    if (isAnchored(compose, old.pair ?? {value: old.scalar})) throw anchored(old.key, name)
-    const lost = lossIn(old, entry)
-    if (lost && !job.force) {
-      throw refuse(
-        old.key,
-        `${name} has a ${lost} here that the manifest does not hold. Move it to the manifest, or drop it with --force.`,
-      )
-    }
-    if (old.value?.length)
-      job.note(`Rewrote ${name} for ${owner.key.text === 'build' ? 'a build' : owner.key.text} to match the manifest.`)
-    edits.push(replaceEntry(text, pair?.value as YamlNode, old.pair ?? old.scalar, fresh))
+function assertHarmless(job: Job, model: ComposeModel, {service, key, name, home, old, entry}: EntryChange): void {
+  const block = keysTo(key).reduce(child, typedService(model, home, service))
+  if (entry && block?.tag === '!reset') {
+    const at = spanIn(job.store.text(home) as TextFile, block)
+    throw refuseAt(job, at, `This ${key} is marked !reset, so Compose would ignore ${name} in it.`)
   }
-  if (added.length === 0) return edits
-  if (pair && !isNull(pair.value)) return [...edits, appendEntries(text, pair.value, added)]
-  const isMap = job.spec.style ? job.spec.style === 'map' : [...compose.blocks.values()].flat()[0]?.pair !== undefined
-  return [addBlock(text, owner, key, added, isMap)]
+  const lost = old && entry && !job.force && lossIn(old.entry, entry)
+  if (!lost) return
+  const {secrecyOf} = job.project.contract
+  const isSecret = templateExposure(old.entry.value ?? [], secrecyOf(name), secrecyOf) !== undefined
+  const remedy = isSecret
+    ? 'It is a secret: set it in .env, then drop it here with envctl generate --force.'
+    : 'Move it to the manifest, or drop it with --force.'
+  throw refuseAt(job, old.at, `${name} has a ${lost} here that the manifest does not hold. ${remedy}`)
+}
+
+function noteChanges(job: Job, changes: readonly EntryChange[], withheld: readonly EntryChange[]): void {
+  const each = (some: readonly EntryChange[], say: (names: string, owner: string) => string): void => {
+    for (const [owner, own] of groupBy(some, ({service, key}) =>
+      key === 'args' ? `the build of ${service}` : service,
+    ))
+      job.note(say(listOf([...new Set(own.map(({name}) => printableName(name) ?? 'an entry'))], 'and', 20), owner))
+  }
+  const rewritten = changes.filter(({kind, old}) => kind === 'change' && old?.entry.value?.length)
+  each(rewritten, (names, owner) => `Rewrote ${names} for ${owner} to match the manifest.`)
+  each(
+    changes.filter(({kind}) => kind === 'prune'),
+    (names, owner) => `Dropped ${names} from ${owner}.`,
+  )
+  if (typeof job.prune !== 'object')
+    each(
+      withheld,
+      (names, owner) => `The manifests do not give ${owner} its ${names}. To drop such entries, add --prune.`,
+    )
 }
 
 /** What the entry says that would be gone, with nothing from the manifest in its place. */

@@ -2,15 +2,18 @@ import type {Target} from '../api'
 import type {OutputSpec} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import {narrowToService, stacksFor} from '../contract/selection'
+import type {Assignment} from '../formats/compose/model'
 import {textFile, withLineEndsOf, type TextFile} from '../formats/text'
 import {basename, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
 import {kindOf} from '../workspace/kinds'
 import {staysInside} from '../workspace/write'
+import {changesFor, type EntryChange} from './compose-changes'
+import {stackEntries, withTexts} from './compose-entries'
 import {HEADER, isGenerated} from './header'
 import {updateMarked} from './markers'
-import type {Job, TargetDefinition} from './target'
+import type {Job, TargetDefinition, Update} from './target'
 import {TARGETS} from './targets'
 
 export const DEFAULT_OUTPUT = 'compose.env.yaml'
@@ -29,6 +32,7 @@ export interface Plan {
   /** Each with its file's content once it and the outputs before it are written. */
   readonly outputs: readonly {readonly target: Target; readonly file: TextFile}[]
   readonly notes: readonly string[]
+  readonly surplus: Update['surplus']
 }
 
 export function outputPath({out, into}: OutputSpec, base: string): string {
@@ -71,7 +75,8 @@ export function planOutputs(
   const {cwd, store, project} = opened
   const notes = new Set<string>()
   const pending = new Map<string, TextFile>()
-  const outputs = specs.map((spec) => {
+  const surplus: Assignment[] = []
+  const outputs = specs.flatMap((spec) => {
     const path = outputPath(spec, from === 'manifest' ? project.folder : cwd)
     const shown = relative(cwd, path)
     const {job: base, target} = jobFor(opened, spec, notes)
@@ -93,7 +98,14 @@ export function planOutputs(
     if (spec.into !== undefined) {
       if (!current)
         throw new Refusal(`${shown} does not exist. --into updates a file of yours; --out writes a new one.`)
-      text = target.update ? target.update(job, current) : updateMarked(job, current, target)
+      if (target.update) {
+        const changed = [...pending.values()].filter((file) => file.text !== store.text(file.path)?.text)
+        const update = target.update({...job, store: withTexts(store, changed)}, current)
+        for (const file of update.files) pending.set(file.path, file)
+        surplus.push(...update.surplus)
+        return update.files.map((file) => ({target: spec.target, file}))
+      }
+      text = updateMarked(job, current, target)
     } else {
       if (current?.text.trim() && !isGenerated(current.text) && !force) {
         const advice =
@@ -108,7 +120,13 @@ export function planOutputs(
     }
     const file = {...(current ?? textFile(path)), text}
     pending.set(path, file)
-    return {target: spec.target, file}
+    return [{target: spec.target, file}]
   })
-  return {outputs, notes: [...notes]}
+  return {outputs, notes: [...notes], surplus}
+}
+
+/** The entries that a listed `into` compose output would add, change or prune. It edits nothing. */
+export function intoChanges(opened: OpenProject, spec: OutputSpec): EntryChange[] {
+  const job = {...jobFor(opened, spec, new Set()).job, path: outputPath(spec, opened.project.folder), prune: true}
+  return changesFor(job, stackEntries(job))
 }

@@ -4,7 +4,8 @@ import type {Contract, Stack} from '../contract/contract'
 import {isInput, type OutputSpec, type Variable} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import {governing, variablesOf} from '../contract/selection'
-import {lineOf, type TextFile} from '../formats/text'
+import type {Assignment} from '../formats/compose/model'
+import {lineOf, type Span, type TextFile} from '../formats/text'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {valueExposure} from '../secrets/exposure'
@@ -31,7 +32,14 @@ export interface TargetDefinition {
   /** The output without its header, with `\n` line ends. */
   readonly render: (job: Job) => string
   /** Gives a user's file its part of the output. Default: the lines between the markers are replaced. */
-  readonly update?: (job: Job, file: TextFile) => string
+  readonly update?: (job: Job, file: TextFile) => Update
+}
+
+export interface Update {
+  /** The file itself, then any other that changes with it. */
+  readonly files: readonly TextFile[]
+  /** The entries that `prune` would drop. */
+  readonly surplus: readonly Assignment[]
 }
 
 /** The variables that an output covers, one declaration for each name, in the manifests' order. */
@@ -46,8 +54,12 @@ export function inputsFor(job: Job): Variable[] {
   return variablesFor(job).filter(isInput)
 }
 
-export function refuse({cwd}: Job, {name, at}: Variable, cause: string): Refusal {
-  return new Refusal(`${relative(cwd, at.file.path)}:${lineOf(at)}: ${name} ${cause}`)
+export function refuseAt({cwd}: Job, at: Span, cause: string): Refusal {
+  return new Refusal(`${relative(cwd, at.file.path)}:${lineOf(at)}: ${cause}`)
+}
+
+export function refuse(job: Job, {name, at}: Variable, cause: string): Refusal {
+  return refuseAt(job, at, `${name} ${cause}`)
 }
 
 export function isLiveSecret(contract: Contract, name: string, text: string): boolean {

@@ -9,7 +9,9 @@ import {invalidValue} from './invalid-value'
 import {misplacedVariable} from './misplaced-variable'
 import {missingValue} from './missing-value'
 import {missingVariable} from './missing-variable'
+import {overexposedSecret} from './overexposed-secret'
 import {placeholderValue} from './placeholder-value'
+import type {Rule} from './rule'
 import {secretInCompose} from './secret-in-compose'
 import {secretInExample} from './secret-in-example'
 import {secretInGit} from './secret-in-git'
@@ -25,7 +27,6 @@ import {unignoredEnvFile} from './unignored-env-file'
 import {unmarkedSecret} from './unmarked-secret'
 import {unreadableFile} from './unreadable-file'
 import {unusedVariable} from './unused-variable'
-import type {Rule} from './rule'
 
 export const RULES: readonly Rule[] = [
   invalidManifest,
@@ -49,6 +50,7 @@ export const RULES: readonly Rule[] = [
   staleOutput,
   unusedVariable,
   unmarkedSecret,
+  overexposedSecret,
   secretInExample,
   secretInGit,
   secretInCompose,

@@ -87,7 +87,9 @@ function report(facts: Facts, {kind, name, at}: Use, guess: string): Report {
   const example = plain ?? variants[0] ?? files[0]
   const home = example && relative(facts.cwd, example.path)
   const lack = `is not in ${!plain && variants.length > 1 ? 'any example' : home}`
-  const remedy = home ? `add it to ${home}, commented out if it is optional` : 'declare it in a manifest, or remove it'
+  const isSurplus = facts.surplus.some((one) => one.name === name && one.at.file.path === at.file.path)
+  const removal = isSurplus ? 'drop it with envctl generate --prune' : 'remove it'
+  const remedy = home ? `add it to ${home}, commented out if it is optional` : `declare it in a manifest, or ${removal}`
   const isLocal = facts.envFilesByPath.get(at.file.path)?.kind === 'local'
   return {
     at,

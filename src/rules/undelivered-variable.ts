@@ -1,16 +1,17 @@
 import {isSecretName} from '../contract/contract'
 import {isInput, type Variable} from '../contract/manifest'
+import {envFilesOf, isProjectDotenv} from '../contract/stack-model'
 import type {Facts} from '../facts/facts'
+import type {ResolvedStack} from '../facts/models'
 import {buildPaths} from '../formats/compose/environment'
 import {literalOf} from '../formats/compose/interpolation'
 import {isOverride, type Assignment, type ComposeModel, type Service} from '../formats/compose/model'
+import type {BlockKey} from '../formats/compose/sites'
 import {lineage} from '../formats/dockerfile/stages'
+import {homeOf} from '../generate/compose-changes'
 import {isGenerated} from '../generate/header'
 import {relative} from '../paths'
 import {defineRule, type Report} from './rule'
-
-const WIRE_IT =
-  'Run envctl generate and add its file to compose: in the manifest, or run envctl generate compose --into'
 
 export const undeliveredVariable = defineRule({
   id: 'undelivered-variable',
@@ -21,7 +22,8 @@ export const undeliveredVariable = defineRule({
     "A service's env_file counts as delivering its inputs. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it.",
   yieldsTo: ['secret-in-compose'],
   *check(facts) {
-    for (const {stack, model} of facts.stacks) {
+    for (const resolved of facts.stacks) {
+      const {stack, model} = resolved
       // Where a file is broken, stale or not here, what the service gets is not known.
       const isUnknown =
         model.objections.some(
@@ -31,13 +33,14 @@ export const undeliveredVariable = defineRule({
       for (const plan of isUnknown ? [] : stack.services) {
         const service = model.services.get(plan.name)
         const variables = [...plan.variables.values()].filter(({name}) => !plan.keep?.has(name))
-        if (service) for (const variable of variables) yield* undelivered(variable, service, model, facts)
+        if (service) for (const variable of variables) yield* undelivered(variable, service, resolved, facts)
       }
     }
   },
 })
 
-function* undelivered(variable: Variable, service: Service, model: ComposeModel, facts: Facts): Generator<Report> {
+function* undelivered(variable: Variable, service: Service, resolved: ResolvedStack, facts: Facts): Generator<Report> {
+  const {model} = resolved
   const {name, scopes} = variable
   const takesArgs = scopes.includes('build') && service.build && !isSecretName(facts.contract, name)
   const blocks = [
@@ -60,11 +63,35 @@ function* undelivered(variable: Variable, service: Service, model: ComposeModel,
         at: service.at,
         variable: name,
         message: `${service.name} does not get ${name}: its ${key} has no entry for it`,
-        hint: `${WIRE_IT} ${relative(facts.cwd, service.at.file.path)}.`,
+        hint: remedy(variable, key === 'environment' ? key : 'args', service, resolved, facts),
         also: [variable.at],
       }
     }
   }
+}
+
+function remedy(
+  variable: Variable,
+  key: BlockKey,
+  service: Service,
+  {stack, model}: ResolvedStack,
+  facts: Facts,
+): string {
+  const {cwd, contract, project} = facts
+  const home = homeOf(model, service, key)
+  const envFiles = envFilesOf(project.folder, stack, service)
+  // `--into` writes no `env_file`, and no entry for what one is to bring.
+  const isByFile = envFiles.some((path) => contract.isAdopted || !isProjectDotenv(path, model))
+  if (key === 'environment' && isInput(variable) && isByFile) {
+    const paths = envFiles.map((path) => relative(model.directory, path)).join(', ')
+    return `The manifests say that it comes by file. Add env_file: [${paths}] to ${service.name} in ${relative(cwd, home)}.`
+  }
+  const flag = contract.stacks.length > 1 ? ` --stack ${stack.id}` : ''
+  const into = `envctl generate compose --into ${relative(cwd, home)}${flag}`
+  const writesFile = project.settings.generate?.some(({target, into}) => target === 'compose' && !into) ?? flag === ''
+  return writesFile
+    ? `Run envctl generate and add its file to compose: in the manifest, or run ${into}.`
+    : `Run ${into}.`
 }
 
 /** The first file's literal, unless generated entries take its place. Later files override on purpose. */

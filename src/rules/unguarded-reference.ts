@@ -1,7 +1,10 @@
 import {groupBy} from '../collections'
 import {isInput, isRequiredIn} from '../contract/manifest'
 import {governing, variablesOf} from '../contract/selection'
-import {occurrencesInModel} from '../facts/occurrences'
+import type {Facts} from '../facts/facts'
+import {occurrencesIn, occurrencesInModel} from '../facts/occurrences'
+import type {Occurrence} from '../facts/occurrences/occurrence'
+import {isGenerated} from '../generate/header'
 import {defineRule} from './rule'
 
 export const unguardedReference = defineRule({
@@ -9,17 +12,20 @@ export const unguardedReference = defineRule({
   severity: 'warning',
   summary: 'Compose refers to a required variable, but nowhere with :?.',
   why: 'Compose then starts the service with an empty value, where it could have refused.',
-  details: 'One guarded reference is enough, since Compose checks them all before it starts anything.',
+  details:
+    'One guarded reference is enough, since Compose checks them all before it starts anything. Entries that generate writes are left to it.',
   yieldsTo: ['stale-output', 'secret-in-compose'],
-  *check({stacks, contract, environment, occurrences}) {
+  *check(facts) {
+    const {stacks, contract, environment, occurrences} = facts
     for (const {stack, model} of stacks.filter((one) => one.model.unread.length === 0)) {
       const references = occurrencesInModel(occurrences, model, 'compose-reference').filter(({use}) => !use.outer)
       const byName = groupBy(references, ({name}) => name)
       const required = variablesOf(contract, stack).filter((one) => isInput(one) && isRequiredIn(one, environment))
       for (const {name, allowEmpty, at} of governing(required)) {
-        const [first] = byName.get(name) ?? []
         const operators = byName.get(name)?.map(({use}) => use.reference.operator) ?? []
-        if (!first || operators.includes(':?') || (allowEmpty && operators.includes('?'))) continue
+        if (operators.includes(':?') || (allowEmpty && operators.includes('?'))) continue
+        const first = byName.get(name)?.find((one) => !isGeneratedEntry(one, facts))
+        if (!first) continue
         yield {
           at: first.at,
           variable: name,
@@ -31,3 +37,18 @@ export const unguardedReference = defineRule({
     }
   },
 })
+
+/** `generate` would take a guard that is typed there away again. In an adopted project it lets one stand. */
+function isGeneratedEntry({at, use}: Occurrence<'compose-reference'>, facts: Facts): boolean {
+  const {contract, outputs, occurrences} = facts
+  if (isGenerated(at.file.text)) return true
+  if (contract.isAdopted || !outputs.has(at.file.path)) return false
+  const isPlanned = (service: string, name: string): boolean =>
+    contract.stacks.some(({services}) =>
+      services.some((plan) => plan.name === service && plan.variables.has(name) && !plan.keep?.has(name)),
+    )
+  return occurrencesIn(occurrences, at.file.path, 'compose-entry').some(
+    ({name, entry, receivers}) =>
+      entry.scalar.start === use.scalar.start && receivers?.some(({service}) => isPlanned(service.name, name)),
+  )
+}

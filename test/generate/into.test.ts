@@ -50,6 +50,34 @@ test.each([
   ['CRLF, with no final line end', 'services:\r\n  app:\r\n    environment:\r\n      - B«\r\n      - A=${A:-1}»'],
   ['beside a merge key', 'x-a: &a {A: "${A:-1}"}\nservices:\n  app:\n    environment:\n      <<: *a\n«      B:\n»'],
   ['an anchor that is already right', 'x-a: &a ["A=${A:-1}", B]\nservices:\n  app: {environment: *a}\n'],
+  [
+    'an anchor that all its users want changed',
+    'x-a: &a\n  A: ‹${A}›«${A:-1}\n  B:»\nservices:\n  app:\n    environment: *a\n',
+  ],
+  [
+    'an alias',
+    'x-a: &a {B: null}\nservices:\n  db: {environment: *a}\n  app:\n    environment:‹ *a› # c\n«      <<: *a\n      A: ${A:-1}\n»',
+  ],
+  [
+    'an alias of a list',
+    'x-a: &a [B]\nservices:\n  db: {environment: *a}\n  app:\n    environment:‹ *a›\n«      - B\n      - A=${A:-1}\n»',
+  ],
+  [
+    'the holder of an anchor',
+    'services:\n  app:\n    environment:‹ &a›\n«     <<: &a\n»      B:\n«     A: ${A:-1}\n»  db: {environment: *a}\n',
+  ],
+  [
+    'a merged service',
+    'x-a: &a\n  environment:« &a-environment»\n    B:\nservices:\n  db: *a\n  app:\n    <<: *a\n«    environment:\n      <<: *a-environment\n      A: ${A:-1}\n»',
+  ],
+  [
+    'an anchor that labels use too',
+    'x-a: &a {B: null}\nservices:\n  app: {labels: *a, environment: «{<<: »*a«, A: "${A:-1}"}»}\n',
+  ],
+  [
+    'a value that an alias repeats',
+    'services:\n  app:\n    environment:\n      A: &a ${A«:-1»}\n      B:\n    image: ‹*a›«${A}»\n',
+  ],
   ['a literal that the manifest holds', 'services:\n  app:\n    environment: [B, ‹A=1›«"A=${A:-1}"»]\n'],
 ])('%s', async (_, marked) => {
   const before = marked.replace(/«[^»]*»|[‹›]/g, '')
@@ -63,18 +91,10 @@ test("a guard keeps the user's own message, and build variables go under args", 
 })
 
 test.each([
-  ['an aliased block', 'x-a: &a [B]\nservices:\n  app: {environment: *a}\n', /compose.yaml:3: .*A .*anchor/],
   [
-    'a block that another service aliases',
-    'services:\n  app: {environment: &a [B]}\n  db: {environment: *a}\n',
-    /anchor/,
-  ],
-  ['a service that another merges', 'services:\n  app: &a {image: x}\n  db: {<<: *a}\n', /anchor/],
-  ['a block that is merged in', 'x-a: &a {environment: [X=1]}\nservices:\n  app: {<<: *a}\n', /anchor/],
-  [
-    'a wrong entry that is merged in',
-    'x-a: &a {A: "${A}"}\nservices:\n  app: {environment: {<<: *a}}\n',
-    /compose.yaml:1: .*anchor/,
+    'a service that another extends',
+    'services:\n  app: {image: x}\n  db: {extends: app}\n',
+    /compose.yaml:3: db extends app/,
   ],
   ['a literal', 'services:\n  app: {environment: [A=2]}\n', /A has a literal .*--force/],
   ['a fallback', 'services:\n  app: {environment: ["B=${B:-dev}"]}\n', /B has a fallback .*--force/],
@@ -89,4 +109,50 @@ test('--force drops a literal', async () => {
   expect(await into('services:\n  app: {environment: [B=2]}\n', {variables: manifest('B'), force: true})).toBe(
     'services:\n  app: {environment: [B]}\n',
   )
+})
+
+test('a build in short form makes room for args', async () => {
+  const variables = manifest('V, scope: build')
+  expect(await into('services:\n  app:\n    build: ./web # c\n', {variables})).toBe(
+    'services:\n  app:\n    build: # c\n      context: ./web\n      args:\n        - V\n',
+  )
+})
+
+test.each([
+  [
+    'an input, and a secret inside a value',
+    'services:\n  app:\n    environment:\n      - B\n‹      - OLD # c\n      - URL=x:${S}\n›      - MINE=1\n      - TERM\n',
+  ],
+  [
+    'a block that is left empty',
+    'services:\n  app:\n    environment: [B]\n    build:\n      context: .\n‹      args:\n        OLD: ${OLD}\n›',
+  ],
+  [
+    'an anchor that another service needs',
+    'x-a: &a\n  B:\n‹  S:\n›services:\n  app: {environment: *a}\n  db:\n    environment:\n      <<: *a\n«      S:\n»',
+  ],
+])('--prune drops %s', async (_, marked) => {
+  const variables = manifest('B', 'S, sensitive: true, scope: host')
+  const before = marked.replace(/«[^»]*»|[‹›]/g, '')
+  expect(await into(before, {variables})).toBe(before)
+  expect(await into(before, {variables, prune: true})).toBe(marked.replace(/‹[^›]*›|[«»]/g, ''))
+})
+
+test('in an adopted project, one output stands for all the files of its stack', () => {
+  const folder = project({
+    'envctl.yaml': `adopted: true\ngenerate: [{target: compose, into: compose.yaml}]\n${contract}`,
+    'compose.yaml': 'include: [app/compose.yaml]\n',
+    'app/compose.yaml': 'services:\n  app:\n    extends: {file: ../base.yaml, service: base}\n',
+    'base.yaml': 'services:\n  base:\n    image: x\n    environment: [A]\n',
+  })
+  const stale = () =>
+    folder
+      .findings()
+      .filter(({rule}) => rule === 'stale-output')
+      .map(({file}) => file)
+  expect(stale()).toEqual(['app/compose.yaml', 'base.yaml'])
+  expect(folder.envctl('generate').stderr).not.toMatch(/not defined/)
+  expect(folder.read('base.yaml')).toContain('["A=${A:-1}"]')
+  expect(folder.read('app/compose.yaml')).toContain('environment:\n      - B\n')
+  expect(stale()).toEqual([])
 })

@@ -8,14 +8,14 @@ import {compose, manifest, project} from '../support/project'
 
 const SECRET = ['plum', '7', 'tart', '42'].join('')
 
-test.each(['\n', '\r\n'])('git applies the diff of a dry run, with line ends %j', async (end) => {
+test.each(['\n', '\r\n'])('git applies the diff of a dry run, with line ends %j', (end) => {
   const before = compose('environment:', '  - MODE=fast').trimEnd().replaceAll('\n', end)
   const outputs = 'generate: [{target: compose, into: compose.yaml}, {target: example, out: .env.example}]\n'
   const folder = project({'envctl.yaml': `id: app\n${outputs}${manifest('PORT, default: 80')}`, 'compose.yaml': before})
-  const {stdout, status} = await folder.run('generate', '--dry-run')
+  const {stdout, status} = folder.envctl('generate --dry-run')
   expect([status, folder.read('compose.yaml')]).toEqual([0, before])
   execFileSync('git', ['apply', '--whitespace=nowarn'], {cwd: folder.dir, input: stdout})
-  expect((await folder.run('generate', '--check')).status).toBe(0)
+  expect(folder.envctl('generate --check').status).toBe(0)
 })
 
 test.each([

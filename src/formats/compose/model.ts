@@ -16,6 +16,8 @@ export interface ComposeSources {
 export interface Assignment extends Binding {
   readonly at: Span
   readonly entry: ComposeEntry
+  /** The service under which it is typed, which may be one that another extends. */
+  readonly service: string
   readonly overrides?: Assignment
 }
 

@@ -16,6 +16,10 @@ export interface Reading {
   readonly directory: string
 }
 
+interface ServiceReading extends Reading {
+  readonly service: string
+}
+
 function interpolate(template: Template, variables: Bindings): {text: string; inputs: Input[]} {
   const inputs: Input[] = []
   const {text} = expand(template, (name, reference) => {
@@ -37,7 +41,8 @@ export function isRemote(path: string): boolean {
 }
 
 /** A service as one file gives it, with short and long syntax made one. */
-export function readService({key, value: node}: YamlPair, reading: Reading): Service {
+export function readService({key, value: node}: YamlPair, place: Reading): Service {
+  const reading = {...place, service: key.text}
   const {file} = reading.compose
   const environment = present(node, 'environment')
   const isEmpty = environment !== undefined && isNull(environment)
@@ -58,7 +63,11 @@ function present(node: YamlNode, key: string): YamlNode | undefined {
   return value?.tag === '!reset' ? undefined : value
 }
 
-function readBlock(node: YamlNode | undefined, origin: Assignment['origin'], reading: Reading): Block | undefined {
+function readBlock(
+  node: YamlNode | undefined,
+  origin: Assignment['origin'],
+  reading: ServiceReading,
+): Block | undefined {
   if (!node || node.kind === 'scalar') return undefined
   const assignments = new Map<string, Assignment>()
   for (const entry of reading.compose.blocks.get(node.start) ?? []) {
@@ -68,10 +77,22 @@ function readBlock(node: YamlNode | undefined, origin: Assignment['origin'], rea
   return {form: node.kind, assignments}
 }
 
-function readAssignment(entry: ComposeEntry, origin: Assignment['origin'], {compose, variables}: Reading): Assignment {
+function readAssignment(
+  entry: ComposeEntry,
+  origin: Assignment['origin'],
+  {compose, variables, service}: ServiceReading,
+): Assignment {
   const {text, inputs} = interpolate(entry.value ?? [], variables)
   const at = spanIn(compose.file, entry.key)
-  const assignment = (name: string, value: string | null): Assignment => ({name, value, origin, at, inputs, entry})
+  const assignment = (name: string, value: string | null): Assignment => ({
+    name,
+    value,
+    origin,
+    at,
+    inputs,
+    entry,
+    service,
+  })
   if (!entry.dynamic) return assignment(entry.name, entry.value ? text : null)
   const equals = text.indexOf('=')
   return equals < 0 ? assignment(text, null) : assignment(text.slice(0, equals), text.slice(equals + 1))
@@ -92,7 +113,7 @@ function readEnvFile(item: YamlNode, reading: Reading): EnvFileUse[] {
   ]
 }
 
-function readBuild(node: YamlNode | undefined, reading: Reading): BuildSpec | undefined {
+function readBuild(node: YamlNode | undefined, reading: ServiceReading): BuildSpec | undefined {
   if (!node || isNull(node)) return undefined
   const context = valueOf(node.kind === 'scalar' ? node : child(node, 'context'), reading)
   const {compose, variables} = reading

@@ -49,11 +49,11 @@ export function treeBuilder(): TreeBuilder {
 
     map({start, end}, flow, typed) {
       const pairs = new Map<string, YamlPair>()
-      let hasMerge = false
+      let merges: readonly YamlNode[] | undefined
       for (const pair of typed) {
         const {key, value} = pair
         const isMerge = key.text === '<<' && key.style === 'plain'
-        if (isMerge ? hasMerge : pairs.has(key.text) && !pairs.get(key.text)?.merged) {
+        if (isMerge ? merges : pairs.has(key.text) && !pairs.get(key.text)?.merged) {
           const hint = isMerge ? 'Merge several anchors with one key: <<: [*a, *b].' : 'Remove one of the two.'
           problem(key, 'This key is already set in the same mapping', hint)
         }
@@ -61,14 +61,14 @@ export function treeBuilder(): TreeBuilder {
           pairs.set(key.text, pair)
           continue
         }
-        hasMerge = true
-        for (const source of itemsOf(value)) {
+        merges = itemsOf(value)
+        for (const source of merges) {
           if (source.kind === 'map') {
             for (const [name, inner] of source.pairs) if (!pairs.has(name)) pairs.set(name, {...inner, merged: true})
           } else problem(key, 'Only mappings can be merged with <<', 'Give << the alias of a mapping.')
         }
       }
-      return {kind: 'map', start, end, flow, pairs, firstKey: typed[0]?.key.start ?? start}
+      return {kind: 'map', start, end, flow, pairs, firstKey: typed[0]?.key.start ?? start, ...(merges && {merges})}
     },
 
     anchor(name, node) {

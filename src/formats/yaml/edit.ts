@@ -1,5 +1,5 @@
 // Changes to a YAML text that touch nothing but the place meant, which printing a document again cannot promise.
-import {lineEnd, lineStart, withLineEndsOf, type Range} from '../text'
+import {lineEnd, lineStart, skip, withLineEndsOf, type Range} from '../text'
 import {isNull, type YamlList, type YamlMap, type YamlNode, type YamlPair, type YamlScalar} from './tree'
 import {writeScalar} from './write'
 
@@ -42,12 +42,12 @@ function trimmedEnd(text: string, {start, end}: Range): number {
   return at
 }
 
-function columnOf(text: string, offset: number): number {
+export function columnOf(text: string, offset: number): number {
   return offset - lineStart(text, offset)
 }
 
 /** Adds lines after the one on which a node ends. Blank lines that a `|+` scalar keeps stay with it. */
-function linesAfter(text: string, end: number, lines: readonly string[]): Edit {
+export function linesAfter(text: string, end: number, lines: readonly string[]): Edit {
   const lineBreak = lineEnd(text, text[end - 1] === '\n' ? end - 1 : end)
   const at = text[lineBreak - 1] === '\r' ? lineBreak - 1 : lineBreak
   return {start: at, end: at, text: lines.map((line) => `\n${line}`).join('')}
@@ -55,6 +55,11 @@ function linesAfter(text: string, end: number, lines: readonly string[]): Edit {
 
 export function replaceEntry(text: string, block: YamlNode, old: YamlScalar | YamlPair, entry: NewEntry): Edit {
   const flow = block.kind !== 'scalar' && block.flow
+  const {alias} = 'key' in old ? old.value : old
+  if (alias) {
+    const stand: YamlScalar = {kind: 'scalar', ...alias, text: '*', style: 'plain'}
+    return replaceEntry(text, block, 'key' in old ? {...old, value: stand} : stand, entry)
+  }
   if (!('key' in old)) {
     const fresh = listItem(entry, old.style, flow) + headerComment(text, old)
     return {start: old.start, end: trimmedEnd(text, old), text: fresh}
@@ -92,7 +97,9 @@ function ownPairs(map: YamlMap): YamlPair[] {
 function intoFlow(text: string, block: YamlList | YamlMap, items: readonly string[]): Edit {
   const own = block.kind === 'list' ? block.items : ownPairs(block).map(({value}) => value)
   const end = own.reduce((last, node) => Math.max(last, (node.alias ?? node).end), 0)
-  if (end > 0) return {start: end, end, text: items.map((item) => `, ${item}`).join('')}
+  const at = end > 0 || block.kind === 'list' || !block.merges ? end : block.end - 1
+  if (at > 0 && (end > 0 || !text.slice(0, at).trimEnd().endsWith(',')))
+    return {start: at, end: at, text: items.map((item) => `, ${item}`).join('')}
   const isEmpty = text.slice(block.start + 1, block.end - 1).trim() === ''
   return {start: block.start + 1, end: block.start + 1, text: items.join(', ') + (isEmpty ? '' : ', ')}
 }
@@ -119,21 +126,45 @@ export function addBlock(
   entries: readonly NewEntry[],
   asMap: boolean,
 ): Edit {
+  const items = (flow: boolean): string[] => entries.map((entry) => (asMap ? mapPair : listItem)(entry, 'plain', flow))
+  const lines = items(false).map((item) => (asMap ? item : `- ${item}`))
+  return addLines(text, owner, key, lines, asMap ? `{${items(true).join(', ')}}` : `[${items(true).join(', ')}]`)
+}
+
+/** The same for any value. @param inFlow The value on one line, for a flow mapping or where it has no lines. */
+export function addLines(text: string, owner: YamlPair, key: string, body: readonly string[], inFlow: string): Edit {
   const map = owner.value.kind === 'map' ? owner.value : undefined
-  const empty = map?.pairs.get(key)?.value
-  const flow = map?.flow ?? false
-  const items = entries.map((entry) => (asMap ? mapPair : listItem)(entry, 'plain', flow))
-  if (map && flow) {
-    const block = asMap ? `{${items.join(', ')}}` : `[${items.join(', ')}]`
-    return empty ? {start: empty.start, end: empty.end, text: ` ${block}`} : intoFlow(text, map, [`${key}: ${block}`])
-  }
+  const pair = map?.pairs.get(key)
+  const empty = pair?.merged ? undefined : pair?.value
+  if (map?.flow)
+    return empty ? {start: empty.start, end: empty.end, text: ` ${inFlow}`} : intoFlow(text, map, [`${key}: ${inFlow}`])
 
   const outer = columnOf(text, owner.key.start)
   const inner = map ? columnOf(text, map.firstKey) : outer + 2
-  const lines = items.map((item) => ' '.repeat(inner + (inner - outer)) + (asMap ? item : `- ${item}`))
+  const lines = body.map((line) => ' '.repeat(inner + (inner - outer)) + line)
   const last = empty ?? owner.value
-  const edit = linesAfter(text, last.end, empty ? lines : [`${' '.repeat(inner)}${key}:`, ...lines])
+  const head = `${' '.repeat(inner)}${key}:${body.length === 0 ? ` ${inFlow}` : ''}`
+  const edit = linesAfter(text, last.end, empty ? lines : [head, ...lines])
   // A typed `null` or `~` makes way.
   if (last.kind !== 'scalar' || last.text === '') return edit
   return {start: last.start - 1, end: edit.end, text: text.slice(last.end, edit.start) + edit.text}
+}
+
+/** Removes items or pairs, each with its lines. Of a flow collection only the first goes, with its comma. */
+export function removeFrom(text: string, block: YamlList | YamlMap, members: readonly (YamlNode | YamlPair)[]): Edit[] {
+  const ranges = members.map((member): Range => {
+    const [head, tail] = 'key' in member ? [member.key, member.value] : [member.alias ?? member, member]
+    return {start: head.start, end: Math.max(head.end, trimmedEnd(text, tail.alias ?? tail))}
+  })
+  if (block.flow) {
+    return ranges.slice(0, 1).map(({start, end}) => {
+      const next = skip(/\s*,[ \t]*/y, text, end)
+      return {start: next > end ? start : text.slice(0, start).replace(/,[ \t]*$/, '').length, end: next, text: ''}
+    })
+  }
+  return ranges.map(({start, end}) => ({
+    start: lineStart(text, start),
+    end: Math.min(lineEnd(text, end) + 1, text.length),
+    text: '',
+  }))
 }

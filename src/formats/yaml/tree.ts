@@ -25,6 +25,8 @@ export interface YamlMap extends Located {
   readonly flow: boolean
   /** With merge keys applied. */
   readonly pairs: ReadonlyMap<string, YamlPair>
+  /** The mappings that its `<<` names. */
+  readonly merges?: readonly YamlNode[]
   /** Where the first key is typed, be it `<<`. */
   readonly firstKey: number
 }

@@ -1,0 +1,37 @@
+import {isKept, namesGiven, straySecrets} from '../generate/compose-surplus'
+import {defineRule} from './rule'
+
+export const overexposedSecret = defineRule({
+  id: 'overexposed-secret',
+  severity: 'warning',
+  summary: 'A compose service gets a declared secret that its manifests do not give it.',
+  why: 'Whoever breaks into that container has the secret too. It is often left behind when a variable moves.',
+  details:
+    "It looks at environment entries, in every service of a stack. A secret that one of the service's values refers to is given to it, and so are the names under keep.",
+  *check({stacks, contract, surplus}) {
+    if (![...contract.variables.values()].flat().some(({sensitive}) => sensitive)) return
+    for (const {stack, model} of stacks) {
+      // Manifests that name none of the services say nothing about who gets what.
+      if (!stack.services.some(({name}) => model.services.has(name))) continue
+      const whole = contract.stacks.find(({id}) => id === stack.id) ?? stack
+      const isNarrowed = stack.services.length < whole.services.length
+      for (const {name: service, environment} of model.services.values()) {
+        if (!environment || (isNarrowed && !stack.services.some(({name}) => name === service))) continue
+        const given = namesGiven(contract, whole, service, 'environment')
+        for (const {name, at, entry} of environment.assignments.values()) {
+          const isPrunable = surplus.some(
+            (one) => one.entry.key.start === at.start && one.at.file.path === at.file.path && one.service === service,
+          )
+          for (const secret of isKept(whole, service, name) ? [] : straySecrets(contract, entry, given)) {
+            yield {
+              at,
+              variable: secret,
+              message: `${service} gets the secret ${secret}, which its manifests do not give it`,
+              hint: `${isPrunable ? 'Run envctl generate --prune' : 'Remove it from this entry'}, or give ${service} the variable in a manifest.`,
+            }
+          }
+        }
+      }
+    }
+  },
+})

@@ -1,0 +1,18 @@
+import {ruleTable} from '../support/rule-table'
+
+const stack = (entry, {keep = '', worker = 'MODE'} = {}) => ({
+  'envctl.yaml': `services:\n  - {name: app, uses: [app]}\n  - {name: worker, uses: [worker], keep: [${keep}]}\n`,
+  'manifests/app.yaml': 'env: [{name: PIN, sensitive: true}]\n',
+  'manifests/worker.yaml': `env: [{name: ${worker}}]\n`,
+  'compose.yaml': `services:\n  app: {image: x, environment: [PIN]}\n  worker:\n    image: x\n    environment:\n      - MODE\n      - ${entry}\n`,
+})
+const found = ['warning overexposed-secret compose.yaml:7 PIN']
+const only = {only: true}
+
+ruleTable('overexposed-secret', [
+  ['a secret that was left behind', stack('PIN'), found, only],
+  ['a secret inside another value', stack('URL=x:${PIN}'), found, only],
+  ['only whether it is set', stack('HAS_PIN=${PIN:+yes}'), [], only],
+  ['a kept name', stack('PIN', {keep: 'PIN'}), [], only],
+  ['a secret that a declared value refers to', stack('URL=x:${PIN:-}', {worker: 'URL, value: "x:${PIN}"'}), [], only],
+])
