@@ -134,6 +134,11 @@ export interface ExplainedDeclaration extends Location {
   readonly sensitive: boolean
   /** Null if there is none, or if it is masked. */
   readonly default: string | null
+  /** Present where the default is a `dev_default`. */
+  readonly devDefault?: true
+  /** Its `required_if`, in words. */
+  readonly requiredIf?: string
+  readonly random?: string
 }
 
 export interface ExplainedVariable {

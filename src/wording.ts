@@ -23,7 +23,7 @@ export function didYouMean(typed: string, candidates: Iterable<string>): string 
 }
 
 /** Counts insertions, deletions, changes and swaps of neighbours, and gives up at `limit`. */
-function editDistance(a: string, b: string, limit: number, i = 0, j = 0): number {
+export function editDistance(a: string, b: string, limit: number, i = 0, j = 0): number {
   while (i < a.length && a[i] === b[j]) [i, j] = [i + 1, j + 1]
   if (i >= a.length || j >= b.length) return Math.min(limit, Math.max(a.length - i, b.length - j))
   if (limit <= 1) return 1

@@ -6,7 +6,8 @@ import {print} from './terminal'
 
 export const envfile = defineCommand({
   summary: 'Create .env from the example, or add the keys that it lacks',
-  description: 'It changes no value that is there, and lists the required ones still to fill in.',
+  description:
+    'It fills in the random values, changes none that a person set, and lists the required ones still to fill in.',
   usage: 'envfile [FLAGS]',
   flags: {
     from: {
@@ -19,7 +20,10 @@ export const envfile = defineCommand({
   },
 
   run({flags}) {
-    const {file, source, action, added, toFill} = makeEnvFile({...flags, force: flags.force === true})
+    const {file, source, action, added, generated, withheld, toFill} = makeEnvFile({
+      ...flags,
+      force: flags.force === true,
+    })
     const done = {
       created: `Created ${file} from ${source}.`,
       replaced: `Replaced ${file} with a copy of ${source}.`,
@@ -27,7 +31,11 @@ export const envfile = defineCommand({
       unchanged: `${file} already has every key of ${source}.`,
     }
     const lines = [
-      done[action],
+      ...(action === 'topped up' && added.length === 0 ? [] : [done[action]]),
+      ...(generated.length > 0 ? [`Gave ${listOf(generated, 'and', 20)} a random value in ${file}.`] : []),
+      ...(withheld.length > 0
+        ? [`Gave ${listOf(withheld, 'and', 20)} no value: ${file} is shared through git, and no place for a secret.`]
+        : []),
       ...(toFill.length > 0 ? ['Still to fill in:', ...toFill.map((name) => `  ${name}`)] : []),
     ]
     print(lines.map((line) => `${visible(line)}\n`).join(''))

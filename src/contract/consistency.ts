@@ -6,9 +6,10 @@ import {basename} from '../paths'
 import {pointsElsewhere} from '../secrets/values'
 import {didYouMean} from '../wording'
 import {isAmbient} from './ambient'
-import {isDevDefault, type Contract} from './contract'
+import {inputsNamed, isDevDefault, type Contract} from './contract'
 import type {Manifest, ManifestProblem, Stated, Variable} from './manifest'
 import {compilePattern} from './pattern'
+import {sampleValue} from './random'
 import {violationOf} from './value-types'
 
 type Fault = readonly [message: string, hint: string, at?: Stated]
@@ -39,8 +40,10 @@ export function* inconsistencies(contract: Contract): Generator<ManifestProblem>
           ? [`is already declared on line ${lineOf(earlier.at)}`, 'Remove one of the two.']
           : (badDevDefault(variable) ??
             conflictingKeys(variable, contract) ??
+            badCondition(variable, contract) ??
             badValue(variable, contract) ??
             badLimits(variable, contract) ??
+            badRandom(variable, contract) ??
             disagreement(variable, contract))
         if (!fault) continue
         const [message, hint, stated = variable] = fault
@@ -104,6 +107,56 @@ function conflictingKeys(variable: Variable, contract: Contract): Fault | undefi
     return ['has the scope host, which goes with no other', 'Keep either host, or runtime and build.']
   }
   return undefined
+}
+
+function badCondition(variable: Variable, contract: Contract): Fault | undefined {
+  const {requiredIf, required, devDefault, default: fallback, value} = variable
+  if (!requiredIf) return undefined
+  const excluded = {
+    'required: true': required === true,
+    'a dev_default': devDefault,
+    'a default': fallback,
+    'a fixed value': value,
+  }
+  const [other] = Object.entries(excluded).find(([, isThere]) => isThere) ?? []
+  if (other) return [`has ${other}, and so can have no required_if`, 'Remove one of the two keys.', requiredIf[0]?.name]
+  for (const {name, values = []} of requiredIf) {
+    if (name.text === variable.name) return ['has a required_if that names itself', 'Name another variable.', name]
+    const declarations = contract.variables.get(name.text)
+    if (!declarations && !isAmbient(name.text)) {
+      const isName = /^[A-Za-z_][\w.-]*$/.test(name.text) && !looksLikeData(name.text)
+      const hint = `${didYouMean(name.text, contract.variables.keys())}Declare it.`
+      return isName
+        ? [`has a required_if on ${name.text}, which no manifest declares`, hint, name]
+        : ['has a required_if that names no variable', 'Write a bare NAME, or {NAME: value}.', name]
+    }
+    for (const stated of values) {
+      const [violation, ...others] = declarations?.map((one) => violationOf(one, stated.text)) ?? []
+      if (violation && others.every(Boolean))
+        return [`has a required_if that can never hold: ${name.text} ${violation}`, 'Correct the value.', stated]
+    }
+  }
+  return undefined
+}
+
+function badRandom(variable: Variable, contract: Contract): Fault | undefined {
+  const {name, random, value, default: fallback, devDefault} = variable
+  if (!random) return undefined
+  if (value ?? (fallback && !devDefault))
+    return [
+      `has a ${value ? 'fixed value' : 'default'}, and so cannot be random`,
+      'Remove one of the two keys.',
+      random,
+    ]
+  const declarations = inputsNamed(contract, name)
+  const first = declarations.find((other) => other.random)?.random
+  if (first && first.text !== random.text) {
+    const where = `${basename(first.at.file.path)}:${lineOf(first.at)}`
+    return [`has random: ${random.text} here, and random: ${first.text} in ${where}`, 'Make the two agree.', random]
+  }
+  const violation = declarations.map((one) => violationOf(one, sampleValue(random))).find(Boolean)
+  if (!violation) return undefined
+  return [`${violation}, which random: ${random.text} does not ensure`, 'Change random, or the limit.', random]
 }
 
 function badValue({value}: Variable, contract: Contract): Fault | undefined {

@@ -4,7 +4,7 @@ import type {Span} from '../formats/text'
 import {guessSecrecy, looksSecret} from '../secrets/names'
 import {isSecret, stricter, type Secrecy, type SecrecyOf} from '../secrets/secrecy'
 import {exposureOf} from '../secrets/values'
-import {isInput, PRODUCTION, refersToItself, type Manifest, type Variable} from './manifest'
+import {isInput, refersToItself, whereRequired, type Manifest, type Variable} from './manifest'
 
 /** What the manifests give one compose service. */
 export interface ServicePlan {
@@ -74,10 +74,9 @@ export function inputsNamed(contract: Contract, name: string): readonly Variable
 
 /** The environments that the `required:` lists name or a `dev_default` implies, with repeats. */
 export function namedEnvironments({variables}: Contract): string[] {
-  return concat(variables.values()).flatMap(({required, devDefault}) => [
-    ...(typeof required === 'object' ? required : []),
-    ...(devDefault ? [PRODUCTION] : []),
-  ])
+  return concat(variables.values())
+    .map(whereRequired)
+    .flatMap((required) => (typeof required === 'object' ? required : []))
 }
 
 /** Whether a declaration with no `sensitive` key looks like a secret, by its name and by what else it says. */
@@ -106,7 +105,7 @@ function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
     if (marked && declarations.some(({committed}) => committed)) return 'guessed'
     if (marked !== undefined) return marked ? 'declared' : 'public'
     known.set(name, 'unknown')
-    let secrecy: Secrecy = declarations.some(seemsSecret) ? 'guessed' : 'unknown'
+    let secrecy: Secrecy = declarations.some((one) => one.random ?? seemsSecret(one)) ? 'guessed' : 'unknown'
     // A fixed value is as secret as what it refers to. Chains past the depth limit are refused elsewhere.
     for (const {value} of depth > 200 ? [] : declarations) {
       if (value)

@@ -18,12 +18,20 @@ export interface Stated {
   readonly at: Span
 }
 
+/** One name of a `required_if`. With no values, it asks that the variable be set, and no false boolean. */
+export interface Condition {
+  readonly name: Stated
+  readonly values?: readonly Stated[]
+}
+
 /** One declaration. Several manifests may each have one for the same name. */
 export interface Variable {
   readonly name: string
   readonly at: Span
   readonly description?: string
   readonly required: boolean | readonly string[]
+  /** It is also required where all of these hold. */
+  readonly requiredIf?: readonly Condition[]
   readonly sensitive?: boolean
   /** A secret of which the repository is known to hold a value. */
   readonly committed?: boolean
@@ -32,6 +40,8 @@ export interface Variable {
   readonly devDefault?: Stated
   readonly value?: Stated & {readonly template: Template}
   readonly example?: Stated
+  /** How `envfile` makes a value: `hex:32`. */
+  readonly random?: Stated
   readonly scopes: readonly Scope[]
   readonly allowEmpty: boolean
   readonly type?: ValueType
@@ -82,6 +92,7 @@ export interface Settings {
   readonly files: readonly {readonly path: string; readonly kind?: FileKind; readonly readers?: readonly Reader[]}[]
   readonly scan?: readonly string[]
   readonly baseline?: string
+  readonly ignoresUnknownKeys?: boolean
   readonly generate?: readonly OutputSpec[]
 }
 
@@ -111,4 +122,9 @@ export function defaultIn(variable: Variable, environment: string | undefined): 
 
 export function refersToItself({name, value}: Variable): boolean {
   return value !== undefined && referencesIn(value.template).some((reference) => reference.name === name)
+}
+
+/** What `required` says, with the environment that a `dev_default` adds. */
+export function whereRequired({required, devDefault}: Variable): Variable['required'] {
+  return devDefault && required !== true ? [...new Set([...(required || []), PRODUCTION])] : required
 }

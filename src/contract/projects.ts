@@ -10,7 +10,7 @@ import {inconsistencies} from './consistency'
 import {contractOf, type Contract} from './contract'
 import {valueChecker} from './fixed-values'
 import {NO_SETTINGS, PROJECT_FILE, type ManifestProblem, type Settings} from './manifest'
-import {looksLikeManifest, readManifest, type ManifestReading} from './read'
+import {looksLikeManifest, readManifest, readSharedManifest, type ManifestReading} from './read'
 
 export interface Project {
   readonly folder: string
@@ -87,8 +87,8 @@ export function discoverProjects(store: Store): Project[] {
 
 function loadProject(store: Store, folder: string, defaults: readonly string[]): Omit<Draft, 'ownerOf'> {
   const readings = new Map<string, ManifestReading | undefined>()
-  const read = (path: string): ManifestReading | undefined => {
-    const reading = store.parse(store.text(path), readManifest)
+  const read = (path: string, reader = readManifest): ManifestReading | undefined => {
+    const reading = store.parse(store.text(path), reader)
     const failure = store.failures.get(path)
     // Of a file that cannot be read, what little is known decides whose it is.
     const isOurs =
@@ -104,7 +104,8 @@ function loadProject(store: Store, folder: string, defaults: readonly string[]):
   const settings = read(join(folder, PROJECT_FILE))?.settings ?? NO_SETTINGS
   const ignores = globMatcher(folder, settings.ignore)
   const candidates = settings.manifests ? listed(store, folder, settings.manifests) : defaults
-  for (const path of candidates.toSorted(compareText)) if (!ignores(path)) read(path)
+  const reader = settings.ignoresUnknownKeys ? readSharedManifest : readManifest
+  for (const path of candidates.toSorted(compareText)) if (!ignores(path)) read(path, reader)
 
   const contract = contractOf([...readings.values()].flatMap((reading) => reading?.manifest ?? []))
   const problems = [...readings.values()].flatMap((reading) => reading?.problems ?? [])

@@ -17,9 +17,11 @@ import {
 import {basename} from '../paths'
 import {didYouMean} from '../wording'
 import type {FileKind} from '../workspace/kinds'
+import {withoutNamesakes} from './foreign-keys'
 import {
   NO_SETTINGS,
   PROJECT_FILE,
+  type Condition,
   type Manifest,
   type ManifestProblem,
   type OutputSpec,
@@ -30,7 +32,7 @@ import {
   type Variable,
 } from './manifest'
 import {RULE_IDS} from './rule-ids'
-import {field, schemaProblems, typedValue} from './schema'
+import {field, schemaProblems, SETTINGS_KEYS, typedValue} from './schema'
 
 export interface ManifestReading {
   /** Undefined if the file does not fit the schema. */
@@ -38,8 +40,6 @@ export interface ManifestReading {
   readonly settings: Settings
   readonly problems: readonly ManifestProblem[]
 }
-
-const SETTINGS_KEYS = ['adopted', 'manifests', 'ignore', 'rules', 'files', 'scan', 'baseline', 'generate']
 
 /** Tells a manifest from the Kubernetes and compose files that share its folder, even if its YAML is broken. */
 export function looksLikeManifest(text: string): boolean {
@@ -53,10 +53,24 @@ export function looksLikeManifest(text: string): boolean {
 
 /** Undefined for a file in `manifests/` that is not ours. */
 export function readManifest(file: TextFile): ManifestReading | undefined {
+  return read(file, false)
+}
+
+/** For a file that other tools read too. */
+export function readSharedManifest(file: TextFile): ManifestReading | undefined {
+  return read(file, true)
+}
+
+function ignoresUnknownKeys(root: YamlNode | undefined): boolean {
+  return textOf(child(root, 'unknown_keys')) === 'ignore'
+}
+
+function read(file: TextFile, isShared: boolean): ManifestReading | undefined {
   const isProjectFile = basename(file.path) === PROJECT_FILE
   if (!isProjectFile && !looksLikeManifest(file.text)) return undefined
   const {documents, problems: syntax} = readYaml(file.text)
-  const [root, second] = documents
+  const [first, second] = documents
+  const root = isShared ? withoutNamesakes(first, SETTINGS_KEYS) : first
   const problems: ManifestProblem[] = syntax.map((problem) => ({...problem, at: spanIn(file, problem)}))
   if (problems.length > 0) return {settings: NO_SETTINGS, problems}
   if (!isProjectFile && !['env', 'sidecar_env', 'services'].some((key) => child(root, key))) return undefined
@@ -65,8 +79,9 @@ export function readManifest(file: TextFile): ManifestReading | undefined {
     const at = {file, start: second.start, end: second.start}
     problems.push({at, message: 'A manifest is one YAML document', hint: 'Move this one to a file of its own.'})
   }
-  if (root) problems.push(...schemaProblems(file, root).slice(0, 1000))
-  if (problems.length > 0) return {settings: NO_SETTINGS, problems}
+  const ignoresUnknown = isProjectFile ? ignoresUnknownKeys(root) : isShared
+  if (root) problems.push(...schemaProblems(file, root, ignoresUnknown).slice(0, 1000))
+  if (problems.length > 0) return {settings: {...NO_SETTINGS, ignoresUnknownKeys: ignoresUnknown}, problems}
 
   for (const {key} of pairsOf(root)) {
     const at = spanIn(file, key)
@@ -134,12 +149,14 @@ function variableOf(file: TextFile, node: YamlNode): Variable {
     at: name.at,
     description: textOf(field(node, 'description'))?.trim() || undefined,
     required: typed<boolean | string[]>('required') ?? false,
+    requiredIf: conditionsOf(file, field(node, 'required_if')),
     sensitive: typed<boolean>('sensitive'),
     committed: typed<boolean>('committed'),
     default: stated(file, child(node, 'default')) ?? devDefault,
     devDefault,
     value: value && {...value, template: parseTemplate(value.text, value.at.start)},
     example: stated(file, child(node, 'example')),
+    random: stated(file, field(node, 'random')),
     scopes: (texts(field(node, 'scope')) as Scope[] | undefined) ?? ['runtime'],
     allowEmpty: typed<boolean>('allow_empty') ?? false,
     type: textOf(field(node, 'type')) as ValueType | undefined,
@@ -150,6 +167,14 @@ function variableOf(file: TextFile, node: YamlNode): Variable {
     minLength: typed<number>('min_length'),
     deprecated: typeof deprecated === 'string' ? deprecated.trim() : deprecated ? '' : undefined,
   }
+}
+
+function conditionsOf(file: TextFile, node: YamlNode | undefined): Condition[] | undefined {
+  if (node?.kind !== 'map') return node?.kind === 'scalar' ? [{name: statedBy(file, node)}] : undefined
+  return [...pairsOf(node)].map(({key, value}) => ({
+    name: statedBy(file, key),
+    values: scalarsOf(value).map((scalar) => statedBy(file, scalar)),
+  }))
 }
 
 function settingsOf(file: TextFile, root: YamlNode | undefined, problems: ManifestProblem[]): Settings {
@@ -172,6 +197,7 @@ function settingsOf(file: TextFile, root: YamlNode | undefined, problems: Manife
       readers: texts(field(item, 'readers')) as Reader[] | undefined,
     })),
     scan: texts(field(root, 'scan')),
+    ignoresUnknownKeys: ignoresUnknownKeys(root),
     baseline: textOf(field(root, 'baseline')),
     generate: outputs && itemsOf(outputs).map((item) => outputOf(file, item, problems)),
   }

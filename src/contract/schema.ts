@@ -4,12 +4,15 @@ import {wordSet} from '../formats/name-list'
 import {looksLikeData, quoteName} from '../formats/shapes/names'
 import {spanIn, type TextFile} from '../formats/text'
 import {child, isNull, textOf, type YamlNode, type YamlScalar} from '../formats/yaml/tree'
+import {basename} from '../paths'
 import {didYouMean, listOf} from '../wording'
 import {validate} from './compiled-schema'
-import type {ManifestProblem} from './manifest'
+import {nearMiss} from './foreign-keys'
+import {PROJECT_FILE, type ManifestProblem} from './manifest'
 
 /** Everywhere else, a scalar means the text as typed. */
 const TYPED_KEYS = wordSet('required sensitive committed allow_empty deprecated min max min_length adopted')
+export const SETTINGS_KEYS = [...wordSet('adopted unknown_keys manifests ignore rules files scan baseline generate')]
 const TEXT_KEYS = new Set(['default', 'dev_default', 'value', 'example'])
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {
@@ -19,6 +22,11 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   number: 'a number',
   object: 'a mapping',
   string: 'text',
+}
+
+const FORMS: Readonly<Record<string, string>> = {
+  random: 'Write hex:BYTES or base64:BYTES, with 1 to 999 bytes, as in hex:32.',
+  required_if: 'Write a bare NAME, {NAME: value} or {NAME: [value, other]}.',
 }
 
 export function typedValue({text, style}: YamlScalar): string | number | boolean {
@@ -41,6 +49,9 @@ function isAbsent(key: string, value: YamlNode): boolean {
 const NO_KEYS = Object.create(null) as object
 
 function toData(node: YamlNode, key?: string): unknown {
+  // Its keys are names of variables, and one with nothing after it must not pass for absent.
+  if (key === 'required_if' && node.kind === 'map')
+    return Object.fromEntries([...node.pairs].map(([name, {value}]) => [name, isNull(value) ? [] : toData(value)]))
   if (node.kind === 'list') return node.items.map((item) => toData(item))
   if (node.kind === 'scalar') return key !== undefined && TYPED_KEYS.has(key) ? typedValue(node) : node.text
   const data = Object.create(NO_KEYS) as Record<string, unknown>
@@ -49,9 +60,11 @@ function toData(node: YamlNode, key?: string): unknown {
   return data
 }
 
-export function schemaProblems(file: TextFile, root: YamlNode): ManifestProblem[] {
+export function schemaProblems(file: TextFile, root: YamlNode, ignoresUnknown: boolean): ManifestProblem[] {
   if (validate(toData(root))) return []
-  const errors = (validate.errors ?? []).filter(({keyword, data}) => keyword !== 'if' && data !== undefined)
+  const errors = (validate.errors ?? []).filter(
+    (error) => error.keyword !== 'if' && error.data !== undefined && !(ignoresUnknown && isForeign(error, file, root)),
+  )
   const problems = errors.map((error) => describe(error, file, root))
   // A misspelt `name` is one slip, not an unknown key and a missing one.
   const misspelt = new Set(
@@ -60,14 +73,35 @@ export function schemaProblems(file: TextFile, root: YamlNode): ManifestProblem[
   return problems.filter((_, at) => errors[at]?.keyword !== 'required' || !misspelt.has(errors[at].data))
 }
 
+function stepsOf({instancePath}: ErrorObject): string[] {
+  return instancePath
+    .split('/')
+    .slice(1)
+    .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'))
+}
+
+function stepInto(node: YamlNode, key: string): YamlNode {
+  return (node.kind === 'list' ? node.items[Number(key)] : child(node, key)) ?? node
+}
+
+function knownKeys({parentSchema}: ErrorObject): string[] {
+  return Object.keys(parentSchema?.properties as object).filter((name) => name !== '$schema')
+}
+
+function isForeign(error: ErrorObject, file: TextFile, root: YamlNode): boolean {
+  if (error.keyword !== 'additionalProperties') return false
+  const {additionalProperty: key} = error.params as {additionalProperty: string}
+  const known = knownKeys(error).filter((ours) => basename(file.path) === PROJECT_FILE || !SETTINGS_KEYS.includes(ours))
+  return nearMiss(key, stepsOf(error).reduce(stepInto, root), known) === undefined
+}
+
 function describe(error: ErrorObject, file: TextFile, root: YamlNode): ManifestProblem {
   let node = root
   let label = 'A manifest'
   let variable: string | undefined
-  for (const step of error.instancePath.split('/').slice(1)) {
-    const key = step.replaceAll('~1', '/').replaceAll('~0', '~')
+  for (const key of stepsOf(error)) {
     label = node.kind === 'list' ? `Each item of ${label}` : quoteName(key, 'This')
-    node = (node.kind === 'list' ? node.items[Number(key)] : child(node, key)) ?? node
+    node = stepInto(node, key)
     const name = textOf(child(node, 'name')) ?? ''
     if (/^[A-Za-z_][\w.-]*$/.test(name) && !looksLikeData(name)) variable = name
   }
@@ -80,12 +114,16 @@ function describe(error: ErrorObject, file: TextFile, root: YamlNode): ManifestP
     type: string[]
   }
 
+  const form = /^\/(?:sidecar_)?env\/\d+\/(random|required_if)\b/.exec(error.instancePath)?.[1]
+  if (form) return problem(`"${form}" does not have this form`, FORMS[form] ?? '')
+
   switch (error.keyword) {
     case 'additionalProperties': {
       const key = params.additionalProperty
-      const known = Object.keys(error.parentSchema?.properties as object).filter((name) => name !== '$schema')
+      const known = knownKeys(error)
       const pair = node.kind === 'map' ? node.pairs.get(key) : undefined
-      const guess = didYouMean(key, known)
+      const slip = nearMiss(key, node, known)
+      const guess = didYouMean(key, known) || (slip ? `Did you mean ${slip}?` : '')
       // In a flow mapping, a comma cuts a value in two and leaves the rest as a key with no value.
       const shown = guess || (pair && !isNull(pair.value)) ? quoteName(key, 'This') : 'This'
       const hint = guess.trim() || `The keys here are ${listOf(known, 'and', 20)}. Start a key of your own with x-.`

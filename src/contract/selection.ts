@@ -79,10 +79,14 @@ export function governing(variables: Iterable<Variable>): Variable[] {
     else {
       const [first, second] = weight(variable) > weight(other) ? [variable, other] : [other, variable]
       const lists = typeof first.required === 'object' && typeof second.required === 'object'
+      const devDefault = first.required === true ? undefined : (first.devDefault ?? second.devDefault)
       chosen.set(variable.name, {
         ...first,
         required: lists ? [...new Set([first.required, second.required].flat() as string[])] : first.required,
-        devDefault: first.devDefault ?? (first.required === true ? undefined : second.devDefault),
+        requiredIf: first.requiredIf ?? second.requiredIf,
+        default: first.default ?? devDefault,
+        devDefault,
+        random: first.random ?? second.random,
         description: first.description ?? second.description,
         example: first.example ?? second.example,
         type: first.type ?? second.type,

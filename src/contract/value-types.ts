@@ -36,6 +36,11 @@ const TYPES: Readonly<Record<ValueType, readonly [expected: string, test: (text:
   json: ['valid JSON', isJson],
 }
 
+/** Undefined for a text that is no boolean. */
+export function booleanOf(text: string): boolean | undefined {
+  return isOfType('boolean', text) ? /^(?:true|1|yes|on)$/i.test(text) : undefined
+}
+
 export function isOfType(type: ValueType, text: string): boolean {
   return TYPES[type][1](text)
 }

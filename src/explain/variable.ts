@@ -1,6 +1,8 @@
 import type {ExplainedVariable, Location} from '../api'
 import {uniqueBy} from '../collections'
+import {conditionText} from '../contract/conditions'
 import type {Contract} from '../contract/contract'
+import {whereRequired} from '../contract/manifest'
 import {dockerfileOf} from '../facts/containers'
 import {occurrencesOf, type OccurrenceIndex} from '../facts/occurrences'
 import {dotenvPathsOf} from '../facts/occurrences/model'
@@ -29,18 +31,23 @@ type Use = ExplainedVariable['uses'][number]
 export function explainVariable(name: string, resolved: Resolved): ExplainedVariable {
   const {contract, containers, locate, reveal} = resolved
   const secrecy = contract.secrecyOf(name)
-  const declarations = (contract.variables.get(name) ?? []).map((variable) => {
-    const fallback = variable.default?.text ?? null
-    const isHidden = !reveal && (isSecret(secrecy) || exposureOf(fallback ?? '', secrecy) !== undefined)
-    const {description = null, required} = variable
-    return {
-      ...locate(variable.at),
-      description,
-      required,
-      sensitive: isSecret(secrecy),
-      default: isHidden ? null : fallback,
-    }
-  })
+  const declarations = (contract.variables.get(name) ?? [])
+    .filter(({impliedBy}) => !impliedBy)
+    .map((variable) => {
+      const fallback = variable.default?.text ?? null
+      const isHidden = !reveal && (isSecret(secrecy) || exposureOf(fallback ?? '', secrecy) !== undefined)
+      const {description = null, devDefault, requiredIf, random} = variable
+      return {
+        ...locate(variable.at),
+        description,
+        required: whereRequired(variable),
+        sensitive: isSecret(secrecy),
+        default: isHidden ? null : fallback,
+        ...(devDefault && {devDefault: true as const}),
+        ...(requiredIf && {requiredIf: conditionText(variable, contract)}),
+        ...(random && {random: random.text}),
+      }
+    })
   const lacking = [...containers].filter(([, layers]) => (layers.get(name)?.[0]?.value ?? null) === null)
   const absent = Object.fromEntries(
     lacking.map(([service, layers]) => [service.name, whyAbsent(name, service, layers, resolved)]),

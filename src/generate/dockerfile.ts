@@ -1,4 +1,5 @@
 import {isSecretName} from '../contract/contract'
+import {defaultIn} from '../contract/manifest'
 import {literalOf} from '../formats/compose/interpolation'
 import {quoteWord} from '../formats/dockerfile/words'
 import {hashComment} from './header'
@@ -21,7 +22,7 @@ export const dockerfile: TargetDefinition = {
       assertNoSecret(job, variable)
       if (!/^\w+$/.test(name)) throw refuse(job, variable, 'has a name that a Dockerfile cannot refer to. Rename it.')
       // A value that is built from other variables comes through compose's build.args.
-      const text = value ? literalOf(value.template) : variable.default?.text
+      const text = value ? literalOf(value.template) : defaultIn(variable, job.spec.environment)?.text
       const word = text === undefined ? '' : quoteWord(text)
       if (word === undefined)
         throw refuse(

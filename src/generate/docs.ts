@@ -1,5 +1,6 @@
-import {isSecretName} from '../contract/contract'
-import type {Variable} from '../contract/manifest'
+import {conditionText} from '../contract/conditions'
+import {isSecretName, type Contract} from '../contract/contract'
+import {whereRequired, type Variable} from '../contract/manifest'
 import {assertNoSecret, linesToText, variablesFor, type TargetDefinition} from './target'
 
 const LINE_BREAK = /\r\n|[\n\r]/
@@ -10,12 +11,12 @@ export const docs: TargetDefinition = {
   render(job) {
     const rows = variablesFor(job).map((variable) => {
       assertNoSecret(job, variable)
-      const {name, default: fallback, value} = variable
+      const {name} = variable
       const type = variable.enum?.map(code).join(', ') ?? variable.type ?? 'string'
       return [
         code(name),
-        requirement(variable),
-        value ? `${code(value.text)} (fixed)` : fallback ? code(fallback.text) : '',
+        requirement(variable, job.project.contract),
+        defaults(variable),
         isSecretName(job.project.contract, name) ? `${type}, secret` : type,
         description(variable),
       ]
@@ -25,9 +26,19 @@ export const docs: TargetDefinition = {
   },
 }
 
-function requirement({required}: Variable): string {
-  if (typeof required === 'boolean' || required.length === 0) return required === true ? 'yes' : 'no'
-  return `in ${prose(required.join(', '))}`
+function requirement(variable: Variable, contract: Contract): string {
+  const required = whereRequired(variable)
+  if (required === true) return 'yes'
+  const condition = conditionText(variable, contract)
+  const cases = [required && required.length > 0 && `in ${required.join(', ')}`, condition && `if ${condition}`]
+  return prose(cases.filter(Boolean).join(', or ')) || 'no'
+}
+
+function defaults({default: fallback, devDefault, value, random, impliedBy}: Variable): string {
+  if (value) return `${code(value.text)} (fixed)`
+  if (impliedBy?.value) return `${code(impliedBy.value.text)} (built from the input)`
+  const shown = fallback && `${code(fallback.text)}${fallback === devDefault ? ' (development)' : ''}`
+  return [shown, random && `random (${code(random.text)})`].filter(Boolean).join(', ')
 }
 
 function description({description = '', deprecated}: Variable): string {

@@ -1,10 +1,12 @@
-import type {Contract} from '../contract/contract'
-import {isRequiredIn, type Variable} from '../contract/manifest'
+import {isRequiredByCondition} from '../contract/conditions'
+import {inputsNamed, isDevDefault, type Contract} from '../contract/contract'
+import {defaultIn, isRequiredIn, PRODUCTION, type Stated, type Variable} from '../contract/manifest'
 import {parseTemplate, referencesIn, type Template} from '../formats/compose/interpolation'
 import type {Reader} from '../formats/env/entry'
 import {quoteEnvTemplate, quoteEnvValue} from '../formats/env/write'
 import {LimitExceeded, MAX_DEPTH, withinLimits} from '../formats/limits'
 import {hashComment} from './header'
+import {remarksOn} from './remarks'
 import {inputsFor, isLiveSecret, linesToText, refuse, type TargetDefinition} from './target'
 
 export const example: TargetDefinition = {
@@ -13,7 +15,7 @@ export const example: TargetDefinition = {
   render(job) {
     const {contract} = job.project
     const blocks = referentsFirst(inputsFor(job), contract).map((variable) => {
-      const shown = (variable.example ?? variable.default)?.text
+      const shown = shownFor(variable, contract, job.spec.environment)
       if (shown !== undefined && isLiveSecret(contract, variable.name, shown)) {
         job.note(`${variable.name} is left empty: what the manifest shows for it looks like a real secret.`)
       } else if (shown !== undefined && typedValue(variable, contract) === undefined) {
@@ -38,17 +40,42 @@ export function exampleLines(
   environment?: string,
 ): string[] {
   const {name, description, deprecated} = variable
-  const shown = (variable.example ?? variable.default)?.text
+  const shown = shownFor(variable, contract, environment)
   const quoted = shown === undefined || isLiveSecret(contract, name, shown) ? undefined : typedValue(variable, contract)
   const value = readers.includes('docker') && quoted !== shown ? undefined : quoted
   // An adopted stack may tell a variable that is set to its default from one that is unset.
-  const isShown = contract.isAdopted ? variable.example !== undefined : value !== undefined
-  const isActive = deprecated === undefined && (isShown || isRequiredIn(variable, environment))
+  const isShown =
+    contract.isAdopted || hasRivalDefaults(variable, contract) ? variable.example !== undefined : value !== undefined
+  const isActive = deprecated === undefined && (isShown || isNeeded(variable, contract, environment))
   return [
-    ...hashComment(description),
+    ...[description, ...remarksOn(variable, contract)].flatMap((text) => hashComment(text)),
     ...(deprecated === undefined ? [] : hashComment(`Deprecated${deprecated ? `: ${deprecated}` : '.'}`)),
     ...(isActive ? [`${name}=${value ?? ''}`] : [`# ${name}=${value?.includes('\n') ? '' : (value ?? '')}`]),
   ]
+}
+
+function shownFor(variable: Variable, contract: Contract, environment: string | undefined): string | undefined {
+  const text = (variable.example ?? defaultIn(variable, environment))?.text
+  return text !== undefined && environment === PRODUCTION && isDevDefault(contract, variable.name, text)
+    ? undefined
+    : text
+}
+
+/** An active line would give one service's `dev_default` to all. */
+function hasRivalDefaults({name, devDefault}: Variable, contract: Contract): boolean {
+  return (
+    devDefault !== undefined &&
+    inputsNamed(contract, name).some((other) => other.default && other.default.text !== devDefault.text)
+  )
+}
+
+/** Whether a copy of the example must set it. An adopted project would demand the key whatever its condition says. */
+function isNeeded(variable: Variable, contract: Contract, environment: string | undefined): boolean {
+  const valueOf = (name: string): Stated | undefined => inputsNamed(contract, name).find((one) => one.example)?.example
+  return (
+    isRequiredIn(variable, environment) ||
+    (!contract.isAdopted && isRequiredByCondition(variable, {contract, valueOf, environment}))
+  )
 }
 
 /** In an adopted project, an `example` with `${` in it refers to other variables, as the line that it came from did. */

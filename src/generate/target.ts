@@ -69,7 +69,8 @@ export function isLiveSecret(contract: Contract, name: string, text: string): bo
 /** A manifest that holds a secret by mistake must not spread it to further files. */
 export function assertNoSecret(job: Job, variable: Variable): void {
   const {contract} = job.project
-  const {name, default: fallback, value} = variable
+  const {name, default: fallback} = variable
+  const {value} = variable.impliedBy ?? variable
   const inValue = value && isStrong(valueExposure(name, value.template, contract.secrecyOf))
   if (!inValue && !(fallback && isLiveSecret(contract, name, fallback.text))) return
   const key = inValue ? 'value' : 'default'

@@ -1,5 +1,6 @@
-import {isRequiredIn, type Variable} from '../contract/manifest'
+import {defaultIn, isRequiredIn, type Variable} from '../contract/manifest'
 import {toJson} from '../formats/escape'
+import {remarksOn} from './remarks'
 import {assertNoSecret, linesToText, variablesFor, type Job, type TargetDefinition} from './target'
 
 export const types: TargetDefinition = {
@@ -22,10 +23,12 @@ export const types: TargetDefinition = {
 }
 
 function member(variable: Variable, job: Job): string[] {
-  const {name, description, deprecated, default: fallback, value, scopes} = variable
+  const {name, description, deprecated, value, impliedBy, scopes} = variable
+  const fallback = defaultIn(variable, job.spec.environment)
   assertNoSecret(job, variable)
   const notes = [
     description ?? [],
+    remarksOn(variable, job.project.contract),
     fallback ? `@default ${toJson(fallback.text).trimEnd()}` : [],
     deprecated === undefined ? [] : `@deprecated ${deprecated}`.trim(),
   ]
@@ -37,7 +40,8 @@ function member(variable: Variable, job: Job): string[] {
 
   // The compose target and `envctl run` both fill in defaults and values.
   const isPresent =
-    scopes.includes('runtime') && (isRequiredIn(variable, job.spec.environment) || (fallback ?? value) !== undefined)
+    scopes.includes('runtime') &&
+    (isRequiredIn(variable, job.spec.environment) || (fallback ?? value ?? impliedBy) !== undefined)
   const choices = variable.enum && [...new Set([...variable.enum, ...(variable.allowEmpty ? [''] : [])])]
   const type = choices?.map((choice) => JSON.stringify(choice)).join(' | ') ?? 'string'
   return [...comment, `${/^\w+$/.test(name) ? name : JSON.stringify(name)}${isPresent ? '' : '?'}: ${type}`]

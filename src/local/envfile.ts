@@ -1,9 +1,12 @@
-import {inputsNamed, isSecretName} from '../contract/contract'
+import {isRequiredByCondition} from '../contract/conditions'
+import {inputsNamed, isDevDefault, isSecretName} from '../contract/contract'
+import {PRODUCTION, type Variable} from '../contract/manifest'
 import {workingFolder, type OpenProject} from '../contract/open'
 import {readEnvFile, type EnvFile} from '../facts/env-files'
-import {valuesIn} from '../facts/values'
+import {environmentOf, valuesIn} from '../facts/values'
 import {commentsAbove} from '../formats/env/comments'
 import {DEFAULT_READERS, readEnvDocument, type EnvDocument} from '../formats/env/file'
+import {tokenKind} from '../formats/shapes/tokens'
 import {
   appendLines,
   hasBareCrLines,
@@ -22,7 +25,9 @@ import {listOf} from '../wording'
 import {entriesIn} from '../workspace/disk'
 import {kindOf, modelFor} from '../workspace/kinds'
 import {writeAll} from '../workspace/write'
-import {openForValues} from './place'
+import {claimedExamples, openForValues, valueFolders} from './place'
+import {awaitingRandom, withRandomValue} from './random-values'
+import {isTracked, withoutSecrets} from './shared-file'
 
 export interface EnvfileOptions {
   readonly cwd?: string
@@ -36,6 +41,10 @@ export interface EnvfileResult {
   readonly source: string
   readonly action: 'created' | 'replaced' | 'topped up' | 'unchanged'
   readonly added: readonly string[]
+  /** The variables that got a random value. */
+  readonly generated: readonly string[]
+  /** The secrets that got no value, because the file is tracked or an example. */
+  readonly withheld: readonly string[]
   /** The required variables that still have no real value. */
   readonly toFill: readonly string[]
 }
@@ -45,39 +54,81 @@ export function makeEnvFile(options: EnvfileOptions): EnvfileResult {
   const cwd = workingFolder(options.cwd)
   const opened = openForValues(cwd)
   const {store, project} = opened
-  const folder = [...upward(cwd, project.folder)].find((above) => examplesIn(above).length > 0) ?? project.folder
+  const {contract} = project
+  const folder = folderFor(opened)
   const path = options.out === undefined ? join(folder, '.env') : resolve(cwd, options.out)
-  const {document: source, name} = sourceFor(opened, folder, path, options.from)
+  const {document: whole, name} = sourceFor(opened, folder, path, options.from)
   const shown = relative(cwd, path)
-  if (source.file.path === path) throw new Refusal(`${shown} is the file to copy from. Name another with --out.`)
-  assertWhole(source, cwd)
+  if (whole.file.path === path) throw new Refusal(`${shown} is the file to copy from. Name another with --out.`)
+  assertWhole(whole, cwd)
+  const isShared = isTracked(path) || modelFor(basename(path)) !== undefined
+  const {document: source, names: secrets} = isShared
+    ? withoutSecrets(whole, contract.secrecyOf)
+    : {document: whole, names: []}
 
   const current = options.force ? undefined : readEnvFile(store, path, undefined, undefined, false)
   const failure = store.failures.get(path)
   if (failure) throw new Refusal(`${shown} cannot be read: ${failure.cause}.`)
   if (current) assertWhole(current, cwd)
   const missing = source.entries.filter((entry) => entry.name !== '' && !current?.names.has(entry.name))
+  const added = [...new Set(missing.map((entry) => entry.name))]
 
-  const file = current ? toppedUp(current, source, missing) : copied(source.file, path)
+  const draft = current ? toppedUp(current, source, missing) : copied(source.file, path)
+  const isFromExample = options.from === undefined || modelFor(basename(options.from)) !== undefined
+  const awaiting = awaitingRandom(draft, {
+    contract,
+    example: isFromExample ? source : undefined,
+    before: current?.names ?? new Set(),
+    isWhole: (modelFor(basename(source.file.path)) ?? '.env').startsWith('.env'),
+  })
+  const file = isShared ? draft : awaiting.reduce(withRandomValue, draft)
   const existed = store.isFile(path)
   const isChanged = file.text !== store.text(path, true)?.text
+  if (isChanged && isShared) assertMayShare(file, current, options, cwd)
   if (isChanged) writeAll([{file, mode: 0o600}], cwd)
+  const randoms = awaiting.map((variable) => variable.name)
   return {
     file: shown,
     source: name,
     action: !isChanged ? 'unchanged' : current ? 'topped up' : existed ? 'replaced' : 'created',
-    added: [...new Set(missing.map((entry) => entry.name))],
+    added,
+    generated: isShared ? [] : randoms,
+    withheld: isShared ? [...new Set([...secrets.filter((secret) => added.includes(secret)), ...randoms])] : [],
     toFill: unfilled(file, opened),
   }
 }
 
-function examplesIn(folder: string): string[] {
+function assertMayShare(file: TextFile, current: EnvFile | undefined, {out}: EnvfileOptions, cwd: string): void {
+  const shown = relative(cwd, file.path)
+  if (out === undefined) {
+    throw new Refusal(
+      `${shown} is tracked by git, so it is left as it is. Keep your own values apart with --out ${shown}.local, or add all but the secrets with --out ${shown}.`,
+    )
+  }
+  const token = tokenKind(file.text.slice(current?.file.text.length ?? 0))
+  if (token)
+    throw new Refusal(
+      `${shown} is shared, and a comment or a stray line would put ${token} into it. Remove that from the file to copy from.`,
+    )
+}
+
+/** The nearest folder with an example; or else the one from which the stack takes its `.env`. */
+function folderFor(opened: OpenProject): string {
+  const {cwd, project} = opened
+  const {stacks, isAdopted} = project.contract
+  const places = valueFolders(opened, stacks)
+  const withExample = [...upward(cwd, project.folder), ...places].find((place) => examplesIn(place, opened).length > 0)
+  return withExample ?? (isAdopted ? places[0] : undefined) ?? project.folder
+}
+
+function examplesIn(folder: string, opened: OpenProject): string[] {
   const names = entriesIn(folder)
     .map(({name}) => name)
     .sort()
-  return ['example', 'template']
+  const byName = ['example', 'template']
     .flatMap((kind) => names.filter((name) => kindOf(name) === kind))
     .map((name) => join(folder, name))
+  return [...new Set([...byName, ...claimedExamples(opened).filter((path) => dirname(path) === folder)])]
 }
 
 function sourceFor(
@@ -87,8 +138,9 @@ function sourceFor(
   from: string | undefined,
 ): {document: EnvDocument; name: string} {
   const {cwd, store, project} = opened
-  const examples = examplesIn(folder).filter(store.isFile)
-  const standingFor = (name: string): string | undefined => examples.find((path) => modelFor(basename(path)) === name)
+  const examples = examplesIn(folder, opened).filter(store.isFile)
+  const standingFor = (name: string): string | undefined =>
+    examples.find((path) => (modelFor(basename(path)) ?? '.env') === name)
   const path =
     from === undefined
       ? ((dirname(out) === folder ? standingFor(basename(out)) : undefined) ?? standingFor('.env'))
@@ -148,11 +200,22 @@ function unfilled(file: TextFile, {project: {contract}}: OpenProject): string[] 
   const document = readEnvDocument(file, DEFAULT_READERS, false)
   const values = valuesIn([{...document, names: new Set()}], new Map())
   const names = contract.variables.size > 0 ? [...contract.variables.keys()] : document.entries.map(({name}) => name)
+  const situation = {
+    contract,
+    valueOf: (name: string) => values.get(name),
+    environment: environmentOf(file.path, contract),
+  }
+  const isProduction = situation.environment === PRODUCTION
+  const isRequired = (variable: Variable): boolean =>
+    variable.required === true ||
+    (isProduction && variable.devDefault !== undefined) ||
+    isRequiredByCondition(variable, situation)
   return [...new Set(names)].filter((name) => {
-    const required = inputsNamed(contract, name).find((variable) => variable.required === true)
+    const required = inputsNamed(contract, name).find(isRequired)
     if (contract.variables.size > 0 && !required) return false
     const value = values.get(name)
     if (!value || value.text === '') return !value || !required?.allowEmpty
+    if (value.text !== undefined && isDevDefault(contract, name, value.text)) return isProduction
     return (
       value.text !== undefined &&
       isSecretName(contract, name) &&

@@ -1,8 +1,8 @@
 import type {Env, Finding} from '../api'
-import {concat} from '../collections'
+import {concat, groupBy} from '../collections'
 import {inputsNamed, type Contract, type Stack} from '../contract/contract'
 import {assertExpandable, inlineValue} from '../contract/fixed-values'
-import {isInput, type Variable} from '../contract/manifest'
+import {defaultIn, isInput, refersToItself, type Variable} from '../contract/manifest'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
 import {environmentNotes, governing, narrowToService, variablesOf} from '../contract/selection'
 import {envFilesOf, loadStack} from '../contract/stack-model'
@@ -21,7 +21,7 @@ import {ambiguousValue} from '../rules/ambiguous-value'
 import {toFindings} from '../rules/findings'
 import {runRules, type RuleFinding} from '../rules/run'
 import {pointsElsewhere} from '../secrets/values'
-import {openForValues} from './place'
+import {openForValues, valueFolders} from './place'
 
 export interface LaunchOptions {
   readonly cwd?: string
@@ -69,13 +69,13 @@ export function prepareLaunch(options: LaunchOptions): Launch {
     if (name && value !== null) values.set(name, {name, text: value, at})
 
   const env = new Map([...values.values()].map(({name, text}) => [name, text]))
-  fillIn(env, project.contract, stacks, options.service !== undefined, objections)
+  const environment =
+    options.environment ?? paths.map((path) => environmentOf(path, project.contract)).findLast(Boolean)
+  fillIn(env, project.contract, stacks, {...options, environment}, objections)
   const checked = new Map(
     [...values].map(([name, value]) => [name, pointsElsewhere(value.text) ? {...value, text: undefined} : value]),
   )
   const inScope = new Set(stacks.flatMap((stack) => variablesOf(project.contract, stack)).map(({name}) => name))
-  const environment =
-    options.environment ?? paths.map((path) => environmentOf(path, project.contract)).findLast(Boolean)
   const narrowed: Facts = {
     ...facts,
     models: [],
@@ -117,10 +117,11 @@ export function prepareLaunch(options: LaunchOptions): Launch {
 }
 
 function filesFor(
-  {cwd, store, project}: OpenProject,
+  opened: OpenProject,
   stacks: readonly Stack[],
   {envFiles, environment, service}: LaunchOptions,
 ): string[] {
+  const {cwd, store, project} = opened
   const chosen = envFiles.map((typed) => resolve(cwd, typed))
   for (const path of chosen) assertEnvFile(store, path, cwd)
   if (chosen.length > 0) return chosen
@@ -130,7 +131,7 @@ function filesFor(
     layerNames(environment)
       .map((name) => join(place, name))
       .filter(exists)
-  const places = contract.variables.size > 0 ? [folder] : [...upward(cwd, folder)]
+  const places = contract.variables.size > 0 ? valueFolders(opened, stacks) : [...upward(cwd, folder)]
   const [stack, second] = stacks
   const model = stack && service !== undefined ? loadStack(folder, stack, store, {shell: new Map()}) : undefined
   const own = stack && (!second || model) ? envFilesOf(folder, stack, model?.services.get(service ?? '')) : []
@@ -141,9 +142,10 @@ function fillIn(
   env: Map<string, string>,
   contract: Contract,
   stacks: readonly Stack[],
-  forService: boolean,
+  {service, environment}: LaunchOptions,
   objections: Objection[],
 ): void {
+  const forService = service !== undefined
   const plan = forService ? stacks[0]?.services[0] : undefined
   if (plan) assertExpandable(contract, plan)
   const declared = forService
@@ -154,24 +156,35 @@ function fillIn(
     isInput(variable) ? variable : (inputsNamed(contract, variable.name)[0] ?? variable)
   const variables = governing(declared.map(asInput))
 
-  for (const {name, default: fallback, allowEmpty} of variables) {
+  for (const variable of variables) {
+    const {name, allowEmpty} = variable
+    const fallback = defaultIn(variable, environment)
     if (fallback && (!env.has(name) || (env.get(name) === '' && !allowEmpty))) env.set(name, fallback.text)
   }
-  const fixed = variables
-    .filter(({value}) => value)
-    .map((variable) => {
-      const result = withinLimits(() =>
-        expand(
-          inlineValue(contract, variable, plan, (reference) => reference),
-          (name) => env.get(name),
-          variable.at.start,
-        ),
-      )
-      if (result instanceof LimitExceeded) objections.push(pastLimit(variable.at.file, result))
-      else
-        for (const failure of result.failures)
-          if (failure.kind === 'reference') objections.push(unmet(failure.name, variable.at))
-      return [variable.name, result instanceof LimitExceeded ? '' : result.text] as const
-    })
+  const fixed = [
+    ...variables.filter(({value}) => value),
+    ...builtFromInputs(plan ? [...plan.variables.values()] : declared),
+  ].map((variable) => {
+    const result = withinLimits(() =>
+      expand(
+        inlineValue(contract, variable, plan, (reference) => reference),
+        (name) => env.get(name),
+        variable.at.start,
+      ),
+    )
+    if (result instanceof LimitExceeded) objections.push(pastLimit(variable.at.file, result))
+    else
+      for (const failure of result.failures)
+        if (failure.kind === 'reference') objections.push(unmet(failure.name, variable.at))
+    return [variable.name, result instanceof LimitExceeded ? '' : result.text] as const
+  })
   for (const [name, text] of fixed) env.set(name, text)
+}
+
+/** The values that refer to their own name, where every container that gets the name gets that value. */
+function builtFromInputs(declared: readonly Variable[]): Variable[] {
+  const delivered = declared.filter((variable) => variable.value ?? !variable.scopes.includes('host'))
+  return [...groupBy(delivered, ({name}) => name).values()].flatMap(([first, ...others]) =>
+    first && refersToItself(first) && others.every(({value}) => value?.text === first.value?.text) ? first : [],
+  )
 }

@@ -59,13 +59,18 @@ function table(environment: Readonly<Record<string, ExplainedValue>>): string[] 
 }
 
 function declarationText(declaration: ExplainedDeclaration): string[] {
-  const {required, sensitive, description} = declaration
-  const need =
-    typeof required === 'boolean' ? (required ? 'required' : 'optional') : `required in ${required.join(', ')}`
+  const {required, requiredIf, sensitive, description, devDefault, random} = declaration
+  const cases = [
+    typeof required === 'object' ? `in ${required.join(', ')}` : [],
+    requiredIf ? `if ${requiredIf}` : [],
+  ].flat()
+  const need = cases.length > 0 ? `required ${cases.join(', or ')}` : 'optional'
+  const fallback = declaration.default === '' ? '(empty)' : (declaration.default ?? (devDefault && '(masked)'))
   const facts = [
-    need,
+    required === true ? 'required' : need,
     sensitive ? 'secret' : [],
-    declaration.default === null ? [] : `default ${declaration.default || '(empty)'}`,
+    fallback ? `${devDefault ? 'dev_default' : 'default'} ${fallback}` : [],
+    random ? `random ${random}` : [],
   ]
   return [
     ...row(['declared', visible(`${placeOf(declaration)}: ${facts.flat().join(', ')}`)], [2, 12]),

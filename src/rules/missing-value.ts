@@ -1,5 +1,7 @@
 import {cached} from '../collections'
 import {isAmbient} from '../contract/ambient'
+import {conditionText, isRequiredByCondition} from '../contract/conditions'
+import type {Contract, ServicePlan} from '../contract/contract'
 import {isInput, isRequiredIn, type Variable} from '../contract/manifest'
 import {withReferents} from '../contract/selection'
 import {envFilesOf} from '../contract/stack-model'
@@ -65,11 +67,17 @@ function lackedBy({stack, model}: ResolvedStack, set: ValueSet, facts: Facts): M
     cached(known, files.map(({path}) => path).join('\0'), () => valuesIn(files, undefined))
 
   /** @param own The env files other than `.env` from which a service takes the variable. */
-  const demand = (variable: Variable, own: readonly string[], readsDotenv: boolean): void => {
+  const demand = (variable: Variable, own: readonly string[], readsDotenv: boolean, plan?: ServicePlan): void => {
     const {name, allowEmpty} = variable
-    if (!isInput(variable) || !isRequiredIn(variable, set.environment)) return
+    const isRequired = isRequiredIn(variable, set.environment)
+    if (!isInput(variable) || !(isRequired || variable.requiredIf)) return
     if (readsDotenv && isMet(set.values.get(name), allowEmpty)) return
     const files = [...claimed, ...own.flatMap((path) => envFilesByPath.get(path) ?? [])]
+    const valueOf = (other: string): Value | undefined => {
+      const [shared, byFile] = [set.values.get(other), valuesOf(files).get(other)]
+      return own.length > 0 && (!shared || shared.at) ? (byFile ?? shared) : (shared ?? byFile)
+    }
+    if (!isRequired && !isRequiredByCondition(variable, {contract, valueOf, environment: set.environment, plan})) return
     const inForce = set.values.get(name)
     const value = readsDotenv || (inForce && !inForce.at) ? inForce : undefined
     const elsewhere = valuesOf(files).get(name)
@@ -79,7 +87,7 @@ function lackedBy({stack, model}: ResolvedStack, set: ValueSet, facts: Facts): M
     const isElsewhere = files.length < claimed.length + own.length && set.home !== undefined
     const home = readsDotenv && set.demanded ? (set.home ?? untracked) : untracked
     if (!untracked && (!set.demanded || isElsewhere)) return
-    const reason = variable.required === true ? 'is required' : `is required in ${set.environment}`
+    const reason = reasonFor(variable, set.environment, contract)
     lacked.set(name, {
       ...lack(name, reason, value ?? elsewhere, home ?? set.home, variable.at),
       cause: `${set.folder}\0${name}`,
@@ -93,11 +101,17 @@ function lackedBy({stack, model}: ResolvedStack, set: ValueSet, facts: Facts): M
     for (const variable of withReferents(contract, plan.variables.values(), plan)) {
       const isDelivered = plan.variables.get(variable.name) === variable && variable.scopes.includes('runtime')
       const byFile = isDelivered && own.length > 0 && !service?.environment?.assignments.has(variable.name)
-      demand(variable, byFile ? own : [], !byFile || own.length < paths.length)
+      demand(variable, byFile ? own : [], !byFile || own.length < paths.length, plan)
     }
   }
   for (const variable of withReferents(contract, stack.loose)) demand(variable, [], true)
   return lacked
+}
+
+function reasonFor(variable: Variable, environment: string | undefined, contract: Contract): string {
+  if (variable.required === true) return 'is required'
+  if (isRequiredIn(variable, environment)) return `is required in ${environment}`
+  return `is required when ${conditionText(variable, contract)}`
 }
 
 function* byExample(set: ValueSet, {models, cwd, occurrences}: Facts): Generator<Report> {

@@ -64,7 +64,8 @@ function* lackingInputs(
   if (dirname(file.path) !== project.folder && !file.claimed) return
   for (const variable of governing(all.filter((one) => isInput(one) && !present.has(one.name)))) {
     if (variable.deprecated !== undefined || !isNeeded(variable)) continue
-    const lines = file.kind === 'template' ? templateLines(variable) : exampleLines(variable, contract, file.readers)
+    const lines =
+      file.kind === 'template' ? templateLines(variable, contract) : exampleLines(variable, contract, file.readers)
     yield lack(
       file,
       variable.name,

@@ -1,23 +1,32 @@
-import {inputsNamed} from '../contract/contract'
+import {uniqueBy} from '../collections'
+import {inputsNamed, isDevDefault} from '../contract/contract'
+import {PRODUCTION} from '../contract/manifest'
+import {envFilesOf} from '../contract/stack-model'
+import type {Facts} from '../facts/facts'
+import {valuesIn, type Value, type ValueSet} from '../facts/values'
 import {looksLikeData} from '../formats/shapes/names'
 import {basename} from '../paths'
 import {isSecret} from '../secrets/secrecy'
 import {exposureOf, isPlaceholder} from '../secrets/values'
-import {defineRule} from './rule'
+import {defineRule, type Report} from './rule'
 
 export const placeholderValue = defineRule({
   id: 'placeholder-value',
   severity: 'warning',
   summary: 'A secret still holds a placeholder in a named environment.',
   why: 'The example was copied and not filled in, so anyone who reads it knows the secret.',
-  details: "It is an error in production, for a declared secret. The manifest's own example counts as a placeholder.",
-  *check({valueSets, contract}) {
+  details:
+    "It is an error in production, for a declared secret. The manifest's own example counts as a placeholder. A dev_default in production is always an error.",
+  *check(facts) {
+    const {valueSets, contract} = facts
+    yield* devDefaultsInProduction(facts)
     for (const {environment, values, demanded, declared} of valueSets) {
       if (environment === undefined) continue
       for (const {name, text, at} of values.values()) {
         const secrecy = contract.secrecyOf(name)
         const [variable] = inputsNamed(contract, name)
         if (!text || !isSecret(secrecy) || looksLikeData(name) || (declared.isContract && !variable)) continue
+        if (environment === PRODUCTION && isDevDefault(contract, name, text)) continue
         // Tracked defaults are expected to be overridden, and .env speaks for no environment until it is asked to.
         if (!demanded && !(at && declared.isContract && basename(at.file.path).includes(environment))) continue
         const looksUnfilled = text.includes('://')
@@ -28,7 +37,7 @@ export const placeholderValue = defineRule({
         yield {
           at: place,
           variable: name,
-          severity: environment === 'production' && secrecy === 'declared' ? 'error' : 'warning',
+          severity: environment === PRODUCTION && secrecy === 'declared' ? 'error' : 'warning',
           message: `${name} still holds a placeholder in ${environment}`,
           hint: `Set the real value${at ? '' : ' in the environment'}.`,
         }
@@ -36,3 +45,40 @@ export const placeholderValue = defineRule({
     }
   },
 })
+
+function* devDefaultsInProduction(facts: Facts): Generator<Report> {
+  const {contract, valueSets} = facts
+  for (const set of valueSets) {
+    if (set.environment !== PRODUCTION || !set.declared.isContract) continue
+    const isAsked = facts.environment === PRODUCTION
+    for (const {name, text, at} of [...set.values.values(), ...(isAsked ? inServiceFiles(set, facts) : [])]) {
+      const devDefault = inputsNamed(contract, name).find((one) => one.devDefault?.text === text)?.devDefault
+      if (!text || !devDefault) continue
+      if (!isAsked && !set.demanded && !(at && basename(at.file.path).includes(PRODUCTION))) continue
+      yield {
+        at: at ?? devDefault.at,
+        variable: name,
+        severity: 'error',
+        message: `${name} still holds its dev_default in production`,
+        hint: `Set the real value ${at ? 'here, or in a file or a shell that overrides this one' : 'in the environment'}.`,
+      }
+    }
+  }
+}
+
+/** What the services' own env files give them, past the set's. */
+function inServiceFiles({exact, files}: ValueSet, {stacks, project, envFilesByPath}: Facts): Value[] {
+  const values = (exact ? [] : stacks).flatMap(({stack, model}) =>
+    stack.services.flatMap(({name}) => {
+      const paths = envFilesOf(project.folder, stack, model.services.get(name))
+      return [
+        ...valuesIn(
+          paths.flatMap((path) => envFilesByPath.get(path) ?? []),
+          undefined,
+        ).values(),
+      ]
+    }),
+  )
+  const own = values.filter(({at}) => !files.some(({file}) => file === at?.file))
+  return uniqueBy(own, ({name, at}) => `${at?.file.path}\0${name}`)
+}

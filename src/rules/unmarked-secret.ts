@@ -1,4 +1,5 @@
 import {seemsSecret} from '../contract/contract'
+import type {Variable} from '../contract/manifest'
 import {defineRule} from './rule'
 
 export const unmarkedSecret = defineRule({
@@ -11,7 +12,7 @@ export const unmarkedSecret = defineRule({
     for (const [name, declarations] of contract.variables) {
       const variable = declarations.every(({sensitive}) => sensitive === undefined) && declarations.find(seemsSecret)
       if (!variable) continue
-      const literal = variable.default ? ' and remove its default' : variable.value ? ' and remove its value' : ''
+      const literal = variable.value ? ' and remove its value' : defaultAdvice(variable)
       yield {
         at: variable.at,
         variable: name,
@@ -22,3 +23,7 @@ export const unmarkedSecret = defineRule({
     }
   },
 })
+
+function defaultAdvice({default: fallback, devDefault}: Variable): string {
+  return fallback && !devDefault ? ' and remove its default or make it a dev_default' : ''
+}

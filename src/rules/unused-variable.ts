@@ -45,7 +45,10 @@ export const unusedVariable = defineRule({
 
 /** What other values are built from, and what goes to an image whose source is not here. */
 function usedIndirectly({contract, occurrences, stacks}: Facts): Set<string> {
-  const used = new Set(allOccurrences(occurrences, 'value-reference', 'env-reference').map(({name}) => name))
+  const references = allOccurrences(occurrences, 'value-reference', 'env-reference')
+  const used = new Set(
+    references.filter((one) => one.kind !== 'value-reference' || one.variable.name !== one.name).map(({name}) => name),
+  )
   for (const {stack, model} of stacks) {
     for (const plan of stack.services) {
       const service = model.services.get(plan.name)

@@ -37,6 +37,9 @@ const PLACEHOLDER_WORDS = [
   ...['your\\w*', 'x{3,}', 'not[-_ ]?set', 'set[-_ ]?me'],
 ]
 const PLACEHOLDER_WORD = new RegExp(`(?:^|[-_ .:/])(?:${PLACEHOLDER_WORDS.join('|')})(?:$|[-_ .:/!])`)
+const STAND_IN = new RegExp(
+  `^(?:${[...PLACEHOLDER_WORDS, ...NO_VALUE, 'example', 'redacted', 'not', 'set'].join('|')})$`,
+)
 /** The start of the key that Azure's storage emulator ships with, and its documentation prints. */
 const PUBLISHED = 'Eby8vdM02'
 
@@ -54,6 +57,24 @@ export function isPlaceholder(whole: string): boolean {
     NO_VALUE.has(text) ||
     [PLACEHOLDER_PHRASE, PLACEHOLDER_SHAPE, PLACEHOLDER_WORD].some((pattern) => pattern.test(text))
   )
+}
+
+/** The words that a placeholder is padded with. */
+const FILLER = wordSet(`
+  a an the me it this with to in for of my please own some long strong secure random generated real new
+  secret key password token value string production`)
+
+/** A placeholder beyond doubt, which is safe to write over: `change-me`, but not `Enter-Sandman`. */
+export function isMerePlaceholder(text: string, name: string): boolean {
+  if (/^<[^<>]*>$/.test(text)) return true
+  const wordsOf = (whole: string): string[] => whole.toLowerCase().split(/[^a-z\d]+/)
+  const own = wordsOf(name)
+  const isPadding = (word: string): boolean =>
+    FILLER.has(word) ||
+    own.includes(word) ||
+    /^(?:change|replace)(?:me|it|this)$|^(?:placeholder|x*|0+)$/.test(word) ||
+    STAND_IN.test(word)
+  return isPlaceholder(text) && wordsOf(text).every(isPadding)
 }
 
 function isSwitch(text: string): boolean {

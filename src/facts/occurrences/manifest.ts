@@ -11,6 +11,8 @@ export function manifestOccurrences(manifest: Manifest): Occurrence[] {
   for (const variable of declarationsIn(manifest)) {
     const {name, at, value} = variable
     found.push({kind: 'declaration', role: 'declared', name, at, variable})
+    for (const {name: other} of variable.requiredIf ?? [])
+      found.push({kind: 'value-reference', role: 'read', name: other.text, at: other.at, hasDefault: true, variable})
     if (!value) continue
     for (const {reference, range} of placeReferences(at.file.text, value.at.start, referencesIn(value.template))) {
       const hasDefault = hasFallback(reference)
