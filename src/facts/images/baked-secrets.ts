@@ -91,9 +91,9 @@ function typedSecret(
   isRepeat: boolean,
   secrecyOf: SecrecyOf,
 ): SecretOrigin | undefined {
-  const secrecy = secrecyOf(pair.name)
   const word = pair.value ?? global?.pair.value
   if (!word) return undefined
+  const secrecy = secrecyOf(pair.name, literalOfWord(word))
   // `ENV PASSWORD=$PLAIN` is as literal as the default of PLAIN.
   const isAssembled = !isRepeat && !isFed(binding) && literalOfWord(word) === undefined
   const assembled = isAssembled ? exposureOf(binding.value ?? '', secrecy) : undefined
