@@ -9,7 +9,7 @@ import {templateLines} from '../generate/template'
 
 export function withVariable({file, kind, readers}: EnvFile, variable: Variable, contract: Contract): TextFile {
   const {text} = file
-  const all = kind === 'template' ? templateLines(variable) : exampleLines(variable, contract, readers)
+  const all = kind === 'template' ? templateLines(variable, contract) : exampleLines(variable, contract, readers)
   const end = text.trimEnd().length
   // A blank line keeps a comment that ends the file from becoming this variable's.
   const isApart =
