@@ -24,6 +24,6 @@ export function finishEdit(edit: PlannedEdit, [verb, done]: readonly [string, st
       ...draft.removed.map((path) => `  deleted ${shown(path)}`),
     )
   }
-  tell(...notes)
+  tell(...draft.notes, ...notes)
   return EXIT.clean
 }

@@ -9,7 +9,7 @@ import {Refusal} from '../refusal'
 import {exposureOf, isStrong} from '../secrets/values'
 import {listOf} from '../wording'
 import {declare} from './declare'
-import {outputSpecs, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
+import {assertHasLines, outputSpecs, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
 import {withVariable} from './example-edits'
 import {declarationData} from './manifest-edits'
 import {chooseServices, ownEnvFiles, serviceNames, servicesOf, type Recipient} from './services'
@@ -109,6 +109,7 @@ function shownIn(draft: Draft, variable: Variable, services: readonly Recipient[
   return [...new Set([...own, ...(contract.isAdopted ? adopted : main)])]
     .filter((file) => !outputs.has(file.path) && !file.foreign && !namesIn(file).includes(variable.name))
     .map((file) => {
+      assertHasLines(cwd, file.file)
       const open = file.problems.find(({unclosed}) => unclosed)
       if (open) throw new Refusal(`${placeName(cwd, spanIn(file.file, open))}: ${open.message}. ${open.hint}`)
       // No entry carries a default to a service that has an env file of its own.

@@ -5,7 +5,7 @@ import type {OutputSpec} from '../contract/manifest'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
 import {discoverProjects, findProjectFolder, type Project} from '../contract/projects'
 import type {Facts} from '../facts/facts'
-import {lineOf, spanIn, textFile, wordRanges, type Span, type TextFile} from '../formats/text'
+import {hasBareCrLines, lineOf, spanIn, startOf, textFile, wordRanges, type Span, type TextFile} from '../formats/text'
 import {DEFAULT_OUTPUT, planOutputs, type Planning} from '../generate/plan'
 import {join, relative} from '../paths'
 import {Refusal} from '../refusal'
@@ -21,6 +21,8 @@ export interface Draft extends OpenProject {
   readonly original: OpenProject
   readonly files: ReadonlyMap<string, TextFile>
   readonly removed: readonly string[]
+  /** What rewriting the outputs has to say. */
+  readonly notes: readonly string[]
 }
 
 export interface PlannedEdit {
@@ -36,7 +38,7 @@ export interface PlannedEdit {
 export function openDraft(folder?: string): Draft {
   const cwd = workingFolder(folder)
   const original = findProjectFolder(cwd) === undefined ? load(cwd, openWorkspace(cwd).workspace) : openProject(cwd)
-  return {...original, original, files: new Map(), removed: []}
+  return {...original, original, files: new Map(), removed: [], notes: []}
 }
 
 function load(cwd: string, workspace: Workspace): OpenProject {
@@ -56,7 +58,7 @@ export function revise(draft: Draft, changed: readonly TextFile[], gone: readonl
     (path) => !removed.includes(path),
   )
   const opened = load(cwd, workspace)
-  if (opened.project.isSound) return {...opened, original, files, removed}
+  if (opened.project.isSound) return {...draft, ...opened, files, removed}
   const lines = opened.project.problems.map(({at, message, hint}) => `  ${placeName(cwd, at)}: ${message}. ${hint}`)
   throw new Refusal(['This would leave a manifest invalid, so nothing was changed.', ...lines].join('\n'))
 }
@@ -68,12 +70,16 @@ export function outputSpecs({project: {settings, contract, folder}, store}: Open
   return settings.generate ?? (hasDefault ? [{target: 'compose'}] : [])
 }
 
-export function withOutputs(draft: Draft, planning: Omit<Planning, 'from' | 'force'> = {}): Draft {
-  const {outputs} = planOutputs(draft, outputSpecs(draft), {...planning, from: 'manifest', force: false})
-  return revise(
-    draft,
-    outputs.map(({file}) => file),
-  )
+export function withOutputs(draft: Draft, planning: Pick<Planning, 'entriesFor' | 'prune'> = {}): Draft {
+  // With a set to prune, the entries that have nothing to do with this edit go unnamed.
+  const {outputs, notes} = planOutputs(draft, outputSpecs(draft), {
+    prune: new Set(),
+    ...planning,
+    from: 'manifest',
+    force: false,
+  })
+  const files = outputs.map(({file}) => file)
+  return {...revise(draft, files), notes}
 }
 
 export function changedFiles({files, original}: Draft): TextFile[] {
@@ -121,8 +127,9 @@ export function assertReadable({cwd, composeFiles, envFiles}: Facts, name: strin
     })),
   ]
   for (const {file, problem} of broken) {
-    if (problem && wordRanges(file.text, name).length > 0)
-      throw new Refusal(`${placeName(cwd, spanIn(file, problem))}: ${problem.message}. ${problem.hint}`)
+    if (wordRanges(file.text, name).length === 0) continue
+    assertHasLines(cwd, file)
+    if (problem) throw new Refusal(`${placeName(cwd, spanIn(file, problem))}: ${problem.message}. ${problem.hint}`)
   }
 }
 
@@ -144,4 +151,10 @@ export function previewDraft({draft, synonyms = []}: PlannedEdit): string {
     after.map((file) => ({before: original.store.text(file.path), after: file})),
     {...draft, project: {...project, contract, manifestPaths}},
   )
+}
+
+export function assertHasLines(cwd: string, file: TextFile): void {
+  if (!hasBareCrLines(file.text)) return
+  const cause = 'Its lines end in CR alone, so it reads as one line. Save it with LF or CRLF line ends.'
+  throw new Refusal(`${placeName(cwd, startOf(file))}: ${cause}`)
 }

@@ -7,7 +7,7 @@ import {readYaml} from '../formats/yaml/read'
 import {child, isNull, itemsOf, scalarsOf, textOf, type YamlNode, type YamlPair} from '../formats/yaml/tree'
 import {basename} from '../paths'
 import {Refusal} from '../refusal'
-import {placeName} from './draft'
+import {assertHasLines, placeName} from './draft'
 
 export type ListKey = 'env' | 'sidecar_env'
 
@@ -17,6 +17,7 @@ function rootOf(file: TextFile): YamlNode | undefined {
 
 /** Adds an item to the list at the end of a path of keys, and makes the keys that are not there yet. */
 export function withListItem(file: TextFile, keys: readonly string[], item: Data, cwd: string): TextFile {
+  assertHasLines(cwd, file)
   const {text} = file
   const {documents, aliased} = readYaml(text)
   const below = (depth: number): Data => keys.slice(depth).reduceRight<Data>((inner, key) => ({[key]: inner}), [item])

@@ -11,7 +11,9 @@ export function contentEnd(text: string, offset: number): number {
 export function insertLines(text: string, offset: number, lines: readonly string[]): string {
   if (text === '') return appendLines(text, lines)
   const at = contentEnd(text, offset)
-  return text.slice(0, at) + withLineEndsOf(text, lines.map((line) => `\n${line}`).join('')) + text.slice(at)
+  // Where line ends are mixed, that line keeps its own.
+  const model = at < text.length ? text.slice(at, at + 2) : text
+  return text.slice(0, at) + withLineEndsOf(model, lines.map((line) => `\n${line}`).join('')) + text.slice(at)
 }
 
 function lineAbove(text: string, start: number): Line | undefined {

@@ -61,6 +61,11 @@ describe('add, then remove', () => {
     ['a new manifest', STACK, ['web', 'worker']],
     ['a service that is not listed', STACK, ['db']],
     ['CRLF and a byte-order mark', mapFiles(STACK, (text) => `\ufeff${text.replaceAll('\n', '\r\n')}`), ['db', 'web']],
+    [
+      'mixed line ends',
+      {...mapFiles(STACK, (text) => text.replace('\n', '\r\n')), 'compose.yaml': STACK['compose.yaml']},
+      ['db', 'worker'],
+    ],
     ['no last line end', mapFiles(STACK, (text) => text.trimEnd()), ['db']],
     ['envctl.yaml alone', ALONE, ['app']],
     ['a second service beside envctl.yaml', ALONE, ['db']],
@@ -203,6 +208,10 @@ describe('remove', () => {
 
   test('refuses while something reads the name', () => {
     expect(refusal(files, 'remove A')).toContain('A is still read here:\n  compose.yaml:6\n  app.js:1\n')
+  })
+
+  test('refuses a file that reads as one line', () => {
+    expect(refusal({'.env.example': 'A=1\rB=2\r'}, 'remove A')).toContain('.env.example:1: Its lines end in CR alone')
   })
 
   test('with --force, takes its own comments along and leaves local files alone', () => {
