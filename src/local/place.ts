@@ -30,6 +30,6 @@ export function valueFolders(opened: OpenProject, stacks: readonly Stack[]): str
   const claimed = claimedExamples(opened).map(dirname)
   const own = [...ofStacks, ...claimed]
   const around = [...upward(cwd, folder)].filter((above) => above !== folder && own.includes(above))
-  const home = ofStacks.includes(folder) ? [folder] : []
+  const home = ofStacks.includes(folder) || exampleFolders(inventoryOf(project)).has(folder) ? [folder] : []
   return [...new Set([...around, ...home, ...ofStacks, folder, ...claimed])]
 }

@@ -87,3 +87,15 @@ test.each(['.', 'docker'])('envfile and run follow an adopted stack into its fol
   expect(folder.read('docker/.env')).toMatch(/^KEY=\w{32}\n/)
   expect(JSON.parse(folder.envctl(['run', ...printEnv], {cwd}).stdout)).toMatchObject({STORAGE: 'nfs', PW: 'dev'})
 })
+
+test('run loads the file that envfile made, where the root has an example too', () => {
+  const folder = project({
+    'envctl.yaml': `adopted: true\ncompose: docker/compose.yaml\nfiles: [{path: docker/.env.sample}]\n${contract}`,
+    '.env.sample': 'STORAGE=root\n',
+    'docker/compose.yaml': compose(),
+    'docker/.env.sample': 'STORAGE=stack\n',
+  })
+  for (const cwd of ['.', 'docker']) folder.envctl('envfile', {cwd})
+  const storage = (cwd) => JSON.parse(folder.envctl(['run', ...printEnv], {cwd}).stdout).STORAGE
+  expect(['.', 'docker'].map(storage)).toEqual(['root', 'stack'])
+})
