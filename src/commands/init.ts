@@ -4,11 +4,11 @@ import {count, listOf} from '../wording'
 import {defineCommand, EXIT} from './command'
 import {print, tell} from './terminal'
 
-const NEXT = `Read the result, and mark what is required or sensitive: only what compose guards with :? is
-required so far. Then run:
-  envctl check          to see the drift that is there
-  envctl check --fix    to add missing names to the example
-  envctl hook install   to check each commit`
+const NEXT = `Every container gets what it got before. Read the result, mark what else is required or sensitive, then run:
+  envctl check                  to see the drift that is there
+  envctl add NAME --service S   to declare a variable, and pass it on
+  envctl generate               after you edit a manifest
+  envctl hook install           to check each commit`
 
 export const init = defineCommand({
   summary: 'Write manifests from the examples, compose files and Dockerfiles here',

@@ -31,6 +31,7 @@ export function* inconsistencies(contract: Contract): Generator<ManifestProblem>
 
   for (const manifest of contract.manifests) {
     yield* unknownManifests(manifest, ids)
+    yield* unknownInputs(manifest, contract)
     for (const list of [manifest.env, manifest.sidecarEnv]) {
       const seen = new Map<string, Variable>()
       for (const variable of list) {
@@ -50,6 +51,15 @@ export function* inconsistencies(contract: Contract): Generator<ManifestProblem>
         yield {at: stated.at, variable: variable.name, message: `${variable.name} ${message}`, hint}
       }
     }
+  }
+}
+
+function* unknownInputs({services = []}: Manifest, {variables, manifests}: Contract): Generator<ManifestProblem> {
+  for (const {text, at} of services.flatMap(({gets}) => gets)) {
+    const isInput = (one: Variable): boolean => !one.value && manifests.some(({env}) => env.includes(one))
+    if (variables.get(text)?.some(isInput)) continue
+    const hint = `${didYouMean(text, variables.keys())}Declare it under env:, with no value:.`
+    yield {at, message: `No manifest has an input ${quoteName(text, 'of this name')}`, hint}
   }
 }
 

@@ -1,6 +1,7 @@
-import {concat, groupBy} from '../collections'
+import {concat, groupBy, once} from '../collections'
 import {referencesIn, soleReference} from '../formats/compose/interpolation'
 import type {Span} from '../formats/text'
+import {basename} from '../paths'
 import {guessSecrecy, looksSecret} from '../secrets/names'
 import {isSecret, stricter, type Secrecy, type SecrecyOf} from '../secrets/secrecy'
 import {exposureOf} from '../secrets/values'
@@ -144,13 +145,15 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
   const shared = manifests
     .filter(({id, services}) => !services && !used.has(id.text))
     .flatMap(({file, env}) => env.filter(({scopes}) => scopes.includes('host') || file.path.endsWith('/envctl.yaml')))
+  const inputs = once(() => singleInputs(manifests))
   return stacks.map((stack) => ({
     id: stack.id.text,
-    services: (stack.services ?? []).map(({name, uses, sidecar, keep}) => ({
+    services: (stack.services ?? []).map(({name, uses, sidecar, gets, keep}) => ({
       name: name.text,
       at: name.at,
       keep: new Set(keep.map(({text}) => text)),
       variables: byName([
+        ...gets.flatMap(({text}) => inputs().get(text) ?? []),
         ...uses.flatMap(({text}) => byId.get(text)?.env ?? []),
         ...((sidecar && byId.get(sidecar.text)?.sidecarEnv) ?? []),
       ]),
@@ -159,4 +162,11 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
     envFiles: stack.envFiles.length > 0 ? stack.envFiles : envFiles,
     compose: stack.compose.length > 0 ? stack.compose : compose,
   }))
+}
+
+/** What a name under `gets` means: the input in `envctl.yaml`, or else the first. */
+function singleInputs(manifests: readonly Manifest[]): Map<string, Variable> {
+  const inputs = manifests.flatMap(({env}) => env).filter((variable) => !variable.value)
+  const own = inputs.filter(({at}) => basename(at.file.path) === PROJECT_FILE)
+  return new Map([...inputs.toReversed(), ...own].map((variable) => [variable.name, variable]))
 }

@@ -60,6 +60,7 @@ export interface StackService {
   readonly name: Stated
   readonly uses: readonly Stated[]
   readonly sidecar?: Stated
+  readonly gets: readonly Stated[]
   readonly keep: readonly Stated[]
 }
 

@@ -126,6 +126,7 @@ function manifestOf(file: TextFile, root: YamlNode | undefined, defaultId: strin
         name: statedBy(file, key),
         uses: scalarsOf(child(value, 'uses')).map((id) => statedBy(file, id)),
         sidecar: stated(file, field(value, 'sidecar')),
+        gets: scalarsOf(child(value, 'gets')).map((name) => statedBy(file, name)),
         keep: scalarsOf(child(value, 'keep')).map((name) => statedBy(file, name)),
       })),
     envFiles: texts(child(root, 'env_file')) ?? [],

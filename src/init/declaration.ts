@@ -1,65 +1,148 @@
+// How one input is declared.
 import type {Scope, ValueType} from '../contract/manifest'
 import {isOfType} from '../contract/value-types'
+import {occurrencesOf} from '../facts/occurrences'
+import {
+  fallbackOf,
+  isGuard,
+  literalOf,
+  parseTemplate,
+  printTemplate,
+  referencesIn,
+  type Operator,
+} from '../formats/compose/interpolation'
+import {guardsIn} from '../formats/compose/model'
+import {quoteEnvTemplate} from '../formats/env/write'
 import {wordSet} from '../formats/name-list'
 import {looksRandom} from '../formats/shapes/randomness'
-import {holdsSecret} from '../secrets/exposure'
+import {tokenKind} from '../formats/shapes/tokens'
+import {templateExposure} from '../secrets/exposure'
 import {wordsOf} from '../secrets/names'
-import {exposureOf, isPlaceholder, isStrong} from '../secrets/values'
-import type {Evidence, ProjectEvidence} from './evidence'
+import {exposureOf, isStrong} from '../secrets/values'
+import type {Adoption} from './adoption'
+import type {InputFacts} from './inputs'
+import type {KnownSecrets} from './known-secrets'
+import type {FoundStack} from './stacks'
 
-/** A variable as it will be written, with its keys in that order. */
+/** A variable as it will be written. */
 export interface Declaration {
   readonly name: string
   readonly description?: string
-  readonly sensitive?: true
+  readonly sensitive?: boolean
+  readonly committed?: true
   readonly required?: true
   readonly allow_empty?: true
   readonly default?: string
+  readonly dev_default?: string
   readonly value?: string
   readonly example?: string
+  readonly random?: string
   readonly type?: ValueType
   readonly scope?: Scope | readonly Scope[]
-  /** Comment lines to go above it. */
-  readonly comments: readonly string[]
 }
 
-/** @param fallback The one that this service's entry has. */
-export function declareInput(evidence: Evidence, project: ProjectEvidence, fallback: string | undefined): Declaration {
-  const {name, description, guard} = evidence
-  const secrecy = project.secrecyOf(name)
-  const isSafe = (text: string | undefined): text is string =>
-    !!text && !isStrong(exposureOf(text, secrecy)) && !project.hasSecret(text)
-  const committed = project.committed.get(name) ?? []
-  const type = typeOf(name, [...evidence.seen, ...committed, evidence.fallback ?? ''].filter(Boolean))
-  const isSecret =
-    (secrecy === 'guessed' && (type ?? 'url') === 'url') ||
-    evidence.seen.some((text) => isStrong(exposureOf(text, 'unknown'))) ||
-    (fallback !== undefined && secrecy === 'unknown' && looksRandom(fallback) && project.hasSecret(fallback))
+/** What stands in the generated example for a value that may be a live secret. */
+export const PLACEHOLDER = 'change-me'
 
-  // A declared secret may have no literal at all, so marking this one would make its development value an error.
-  const mustSurvive = isSecret && committed.some((text) => !isStrong(exposureOf(text, 'guessed')))
-  const sensitive = isSecret && !mustSurvive
-  const own = guard || sensitive || !isSafe(fallback) ? undefined : fallback
-  const shown = evidence.example
-  const isShown =
-    isSafe(shown) &&
-    shown !== own &&
-    !looksRandom(shown, 16) &&
-    !holdsSecret(shown, project.secrecyOf) &&
-    (exposureOf(shown, secrecy)?.grade ?? 'placeholder') === 'placeholder'
-  return {
+/** What holds wherever the input goes, with the fallback that its references agree on. */
+export function declareInput(input: InputFacts, adoption: Adoption): Declaration {
+  const {name, description, references, seen} = input
+  const {bare, committed, unmarked} = adoption.concessions
+  const fallbacks = references.flatMap(({use}) => fallbackOf(use.reference) || [])
+  const shown = [...seen, ...fallbacks, input.arg?.fallback ?? ''].filter(Boolean)
+  const type = bare.has(name) ? undefined : typeOf(input, shown)
+  const isSecret = !unmarked.has(name) && isSecretInput(name, type, shown, fallbacks, adoption.secrets)
+  const guard = bare.has(name) ? undefined : guardOf(input, adoption.stacks)
+  const declaration: Declaration = {
     name,
     description,
-    sensitive: sensitive || undefined,
+    sensitive: isSecret || undefined,
+    committed: (isSecret && committed.has(name)) || undefined,
     required: guard ? true : undefined,
     allow_empty: guard === '?' || undefined,
-    default: own,
-    example: isShown && !(type && isPlaceholder(shown)) ? shown : undefined,
+    ...exampleOf(input, isSecret, adoption.secrets),
     type,
-    comments: mustSurvive
-      ? ['envctl-ignore unmarked-secret: it has a development value, which sensitive: true would forbid']
-      : [],
   }
+  const isAgreed = references.every(({use}) => fallbackOf(use.reference) === fallbacks[0])
+  const fallback = isAgreed || isSecret ? fallbacks[0] : undefined
+  return withFallback(
+    declaration,
+    fallback ?? input.arg?.fallback ?? (isSecret ? soleLiteral(name, adoption) : undefined),
+    adoption,
+  )
+}
+
+/** The declaration with this default, if a manifest can hold it, and else with none. */
+export function withFallback(
+  declaration: Declaration,
+  text: string | undefined,
+  {secrets, concessions}: Adoption,
+): Declaration {
+  const {name, sensitive, required} = declaration
+  const isHeld =
+    text &&
+    !required &&
+    !concessions.bare.has(name) &&
+    /^\w+$/.test(name) &&
+    !/[{}\n]/.test(text) &&
+    !isStrong(exposureOf(text, secrets.secrecyOf(name))) &&
+    !secrets.hasSecret(text)
+  const held = isHeld ? text : undefined
+  return {...declaration, default: sensitive ? undefined : held, dev_default: sensitive ? held : undefined}
+}
+
+function isSecretInput(
+  name: string,
+  type: ValueType | undefined,
+  shown: readonly string[],
+  fallbacks: readonly string[],
+  {secrecyOf, hasSecret}: KnownSecrets,
+): boolean {
+  if (shown.some((text) => isStrong(exposureOf(text, 'unknown')))) return true
+  if (secrecyOf(name) !== 'guessed')
+    return fallbacks.some((text) => exposureOf(text, 'unknown') ?? (looksRandom(text) && hasSecret(text)))
+  // A URL with no password in it, a path or a switch is no secret, whatever its name.
+  const isOpen = fallbacks.length > 0 && shown.every((text) => !exposureOf(text, 'guessed'))
+  return (type ?? 'url') === 'url' && !isOpen
+}
+
+/** The guard of an input without which no stack that uses it starts. */
+function guardOf({name, references, entries}: InputFacts, stacks: readonly FoundStack[]): Operator | undefined {
+  if (!references.some(({use}) => isGuard(use.reference))) return undefined
+  const isUsedBy = ({model}: FoundStack): boolean =>
+    entries.some(({value}) => !value) ||
+    references.some(({at}) => [...model.loaded.keys()].some(({file}) => file === at.file))
+  const guards = stacks
+    .filter((stack, index) => index === 0 || isUsedBy(stack))
+    .map(({model}) => guardsIn(model).get(name))
+  return guards.includes(undefined) ? undefined : guards.includes('?') ? '?' : ':?'
+}
+
+/** The one value that compose files type out for a secret. */
+function soleLiteral(name: string, {facts}: Adoption): string | undefined {
+  const literals = occurrencesOf(facts.occurrences, name, 'compose-entry').flatMap(
+    ({entry}) => literalOf(entry.value ?? []) || [],
+  )
+  return new Set(literals).size === 1 ? literals[0] : undefined
+}
+
+function exampleOf(
+  {name, example}: InputFacts,
+  isSecret: boolean,
+  secrets: KnownSecrets,
+): Pick<Declaration, 'example' | 'random'> {
+  if (!example) return {}
+  const literal = literalOf(example)
+  const text = literal === undefined || literal.includes('${') ? printTemplate(example) : literal
+  if (!isStrong(templateExposure(example, secrets.secrecyOf(name), secrets.secrecyOf)) && !secrets.hasSecret(text))
+    return quoteEnvTemplate(example) === undefined ? {example: PLACEHOLDER} : {example: text}
+  return {example: PLACEHOLDER, random: isSecret && !tokenKind(text) ? randomLike(text) : undefined}
+}
+
+/** The `random` that gives values of this one's shape. */
+function randomLike(text: string): string | undefined {
+  if (/^(?:[\da-f]{2}){16,128}$/.test(text)) return `hex:${text.length / 2}`
+  return /^[\w+/]{20,172}={1,2}$/.test(text) ? `base64:${Buffer.from(text, 'base64').length}` : undefined
 }
 
 const QUANTITIES = wordSet(
@@ -67,11 +150,18 @@ const QUANTITIES = wordSet(
 )
 
 /** Only where the name and every value seen agree. */
-function typeOf(name: string, values: readonly string[]): ValueType | undefined {
+function typeOf({name, references}: InputFacts, values: readonly string[]): ValueType | undefined {
   const last = wordsOf(name).at(-1) ?? ''
   const all = (test: (text: string) => boolean): boolean => values.length > 0 && values.every(test)
   if (all((text) => /^(?:true|false)$/i.test(text))) return 'boolean'
-  if (last === 'PORT') return all((text) => isOfType('port', text)) ? 'port' : undefined
+  // Under `ports`, an address may stand before the number.
+  if (last === 'PORT')
+    return references.every(({receivers}) => receivers) && all((text) => isOfType('port', text)) ? 'port' : undefined
   if (/^UR[LI]$/.test(last)) return all((text) => text.includes('://') && isOfType('url', text)) ? 'url' : undefined
   return QUANTITIES.has(last) && all((text) => /^\d+$/.test(text)) ? 'integer' : undefined
+}
+
+/** Whether it is an input, or a value that refers to the input of its own name. */
+export function takesInput({name, value}: Declaration): boolean {
+  return value === undefined || referencesIn(parseTemplate(value)).some((reference) => reference.name === name)
 }

@@ -1,169 +1,81 @@
-import {groupBy} from '../collections'
-import type {ComposeModel, Service} from '../formats/compose/model'
-import {declareInput, type Declaration} from './declaration'
-import type {Evidence, ProjectEvidence} from './evidence'
-import {declareService} from './services'
+// Which declaration goes into which manifest. An input is declared once, and again only for a service that differs.
+import {isAmbient} from '../contract/ambient'
+import {occurrencesOf} from '../facts/occurrences'
+import type {Adoption} from './adoption'
+import {takesInput, type Declaration} from './declaration'
+import type {ServiceDraft} from './services'
+import {shareOut} from './sharing'
+import type {FoundStack} from './stacks'
+
+/** What a stack says of one service. */
+export interface Wiring {
+  readonly uses: string[]
+  readonly gets: string[]
+}
 
 export interface ManifestLayout {
   /** For `envctl.yaml`. */
-  readonly id?: string
   readonly env: readonly Declaration[]
-  /** Which manifests each service uses; undefined for a project of one file. */
-  readonly services?: ReadonlyMap<string, readonly string[]>
-  /** For `manifests/`, by id. */
+  /** In a project of one file, the service that gets `env`. */
+  readonly service?: string
+  /** The other manifests, by id. */
   readonly manifests: ReadonlyMap<string, readonly Declaration[]>
+  readonly wiring: ReadonlyMap<ServiceDraft, Wiring>
 }
 
-/** Variables that several services share get a manifest of their own if that saves this many declarations. */
-const WORTH_SHARING = 6
+type Declared = ReadonlyMap<string, Declaration>
 
-const isInput = ({value}: Declaration): boolean => value === undefined
+/** One file where one service takes the inputs, and else a stack. */
+export function layOut(services: readonly ServiceDraft[], declared: Declared, adoption: Adoption): ManifestLayout {
+  const order = new Map([...declared.keys()].map((name, index) => [name, index]))
+  const placeOf = (one: Declaration): number => (takesInput(one) ? order.get(one.name) : undefined) ?? order.size
+  const sorted = (list: readonly Declaration[]): Declaration[] => list.toSorted((a, b) => placeOf(a) - placeOf(b))
+  const single = inOneFile(services, declared, adoption.stacks)
+  if (single) return {env: sorted(single.env), service: single.service, manifests: new Map(), wiring: new Map()}
 
-/** One file where one service takes the inputs; else a manifest for each service, and a stack. */
-export function layOut(project: ProjectEvidence, model: ComposeModel | undefined): ManifestLayout {
-  const all = [...(model?.services.values() ?? [])]
-  const own = new Map(all.map((service) => [service.name, model ? declareService(service, model, project) : []]))
-  const listed = new Set([...project.inputs.values()].flatMap(({envFiles}) => [...envFiles]))
-  // A file that nothing here describes is most likely made from the example, unless its folder has its own.
-  const delivers = (path: string, {envFiles}: Evidence): boolean =>
-    listed.has(path) ? envFiles.has(path) : envFiles.size > 0 && project.isGoverned(path)
-  const receiversOf = (evidence: Evidence): Service[] =>
-    all.filter(({envFiles}) => envFiles?.some(({path}) => delivers(path, evidence)))
-  const readers = [...new Set([...project.inputs.values()].flatMap(receiversOf))].map(({name}) => name)
-  const takers = all.filter(({name}) => readers.includes(name) || own.get(name)?.some(isInput)).map(({name}) => name)
-  const isSmall =
-    takers.length <= 1 && [...own.values()].filter((list) => list.length > 0).length <= 2 && model?.isDefault !== false
-
-  const declareLoose = (evidence: Evidence, isDelivered: boolean): Declaration => {
-    const runtime = isDelivered && evidence.envFiles.size > 0
-    const scope =
-      evidence.isArg && !model ? (runtime ? (['runtime', 'build'] as const) : 'build') : runtime ? undefined : 'host'
-    return {...declareInput(evidence, project, evidence.fallback), scope}
+  const {pool, manifests, wiring} = shareOut(services, declared, adoption.stacks)
+  const loose = looseBeside([pool, ...manifests.values()].flat(), declared)
+  const env = [...pool, ...loose.map((one) => ({...one, scope: looseScope(one.name, adoption)}))]
+  const described = new Set<string>()
+  const describedOnce = (one: Declaration): Declaration => {
+    if (!takesInput(one)) return one
+    if (described.has(one.name)) return {...one, description: undefined, example: undefined, random: undefined}
+    described.add(one.name)
+    return one
   }
-  const looseBeside = (lists: readonly (readonly Declaration[])[]): Declaration[] => {
-    const taken = new Map(
-      lists
-        .flat()
-        .filter(isInput)
-        .map((declaration) => [declaration.name, declaration]),
-    )
-    const arrives = (evidence: Evidence): boolean => {
-      const receivers = receiversOf(evidence)
-      return receivers.length > 0 && !receivers.some(({environment}) => environment?.assignments.has(evidence.name))
-    }
-    return [...project.inputs.values()]
-      .filter(
-        ({name, fallback}) =>
-          !taken.has(name) ||
-          (!isSmall &&
-            fallback !== undefined &&
-            !lists.flat().some((one) => one.name === name && (one.default ?? one.required ?? one.sensitive))),
-      )
-      .map((evidence) => declareLoose(evidence, !taken.has(evidence.name) && (!model || arrives(evidence))))
-  }
-
-  if (isSmall) {
-    const id =
-      takers[0] ?? (all.find(({build}) => build) ?? all.find(({name}) => own.get(name)?.length) ?? all[0])?.name
-    // One list cannot hold a name twice, and the input is what the env files need.
-    const kept = (own.get(id ?? '') ?? []).filter(
-      (declaration) => isInput(declaration) || !project.inputs.has(declaration.name),
-    )
-    const order = new Map([...project.inputs.keys()].map((name, index) => [name, index]))
-    const withDefault = kept.map((one) =>
-      isInput(one) && one.default === undefined
-        ? {
-            ...declareInput(project.inputs.get(one.name) as Evidence, project, project.inputs.get(one.name)?.fallback),
-            scope: one.scope,
-          }
-        : one,
-    )
-    const env = [...withDefault, ...looseBeside([kept])].sort(
-      (a, b) => (order.get(a.name) ?? order.size) - (order.get(b.name) ?? order.size),
-    )
-    return {id, env, manifests: new Map()}
-  }
-
-  const loose = looseBeside([...own.values()])
-  const delivered = loose
-    .filter(({scope}) => scope !== 'host')
-    .map((declaration) => ({
-      declaration,
-      receivers: receiversOf(project.inputs.get(declaration.name) as Evidence).map(({name}) => name),
-    }))
-  const {services, manifests} = shareOut(own, delivered)
-  return {
-    id: freeId('stack', new Set(manifests.keys())),
-    env: loose.filter(({scope}) => scope === 'host'),
-    services,
-    manifests,
-  }
+  const finished = (list: readonly Declaration[]): Declaration[] => sorted(list).map(describedOnce)
+  return {env: finished(env), manifests: new Map([...manifests].map(([id, list]) => [id, finished(list)])), wiring}
 }
 
-function freeId(wanted: string, taken: ReadonlySet<string>): string {
-  let id = wanted
-  for (let number = 2; taken.has(id); number++) id = `${wanted}-${number}`
-  return id
+function looseBeside(placed: readonly Declaration[], declared: Declared): Declaration[] {
+  const names = new Set(placed.filter(takesInput).map(({name}) => name))
+  return [...declared.values()].filter(({name}) => !names.has(name))
 }
 
-function shareOut(
-  own: ReadonlyMap<string, readonly Declaration[]>,
-  byEnvFile: readonly {readonly declaration: Declaration; readonly receivers: readonly string[]}[],
-): Required<Pick<ManifestLayout, 'services' | 'manifests'>> {
-  const manifests = new Map<string, readonly Declaration[]>()
-  const services = new Map([...own.keys()].map((name): [string, string[]] => [name, []]))
-  const add = (
-    wanted: string,
-    declarations: readonly Declaration[],
-    users: readonly string[],
-    isService = false,
-  ): void => {
-    if (declarations.length === 0) return
-    // A file named after Compose or a Dockerfile would be taken for one.
-    const stem = wanted
-      .replace(/[^\w.-]/g, '-')
-      .replace(/compose|^envctl$/, '$&d')
-      .replace(/^(?:docker-)?composed/, 'the-$&')
-    const id = freeId(stem, new Set([...manifests.keys(), ...(isService ? [] : own.keys())]))
-    manifests.set(id, declarations)
-    for (const user of users) services.get(user)?.push(id)
-  }
-  const files = [...groupBy(byEnvFile, ({receivers}) => receivers.join('\0')).values()]
-  for (const group of files) {
-    const receivers = group[0]?.receivers ?? []
-    const declarations = group.map(({declaration}) => declaration)
-    add(files.length > 1 && receivers.length === 1 ? `${receivers[0]}-env` : 'dotenv', declarations, receivers)
-  }
-
-  const uses = [...own].flatMap(([service, list]) => list.map((declaration) => ({service, declaration})))
-  const alike = [...groupBy(uses, ({declaration}) => JSON.stringify(declaration)).values()]
-  const shared = new Set<Declaration>()
-  for (const groups of groupBy(alike, (group) => group.map(({service}) => service).join('\0')).values()) {
-    const users = groups[0]?.map(({service}) => service) ?? []
-    const areTwins =
-      users.length > 1 && groups.length > 2 && users.every((user) => own.get(user)?.length === groups.length)
-    if ((users.length - 1) * groups.length < WORTH_SHARING && !areTwins) continue
-    const declarations = groups.flatMap(([first]) => first?.declaration ?? [])
-    for (const {declaration} of groups.flat()) shared.add(declaration)
-    add(topicOf(declarations, users), declarations, users)
-  }
-  for (const [service, list] of own)
-    add(
-      service,
-      list.filter((declaration) => !shared.has(declaration)),
-      [service],
-      true,
-    )
-  return {services: new Map([...services].filter(([, ids]) => ids.length > 0)), manifests}
+/** Where one service of one stack takes inputs, and at most one other has fixed values, which stay in its file. */
+function inOneFile(
+  services: readonly ServiceDraft[],
+  declared: Declared,
+  stacks: readonly FoundStack[],
+): {env: Declaration[]; service: string} | undefined {
+  const busy = services.filter(({own, brought}) => own.length + brought.size > 0)
+  const [only, second] = busy.filter(
+    ({own, brought}) => brought.size > 0 || own.some(({value}) => value === undefined || value.includes('${')),
+  )
+  if (!only || second || stacks.length > 1 || busy.length > 2 || services.some(({keep}) => keep.length > 0))
+    return undefined
+  const brought = new Set([...only.brought.values()].flat())
+  const others = looseBeside(only.own, declared).map((one) =>
+    brought.has(one.name) ? one : {...one, scope: 'host' as const},
+  )
+  const env = [...only.own, ...others]
+  // One list cannot hold a name twice.
+  return new Set(env.map(({name}) => name)).size === env.length ? {env, service: only.name} : undefined
 }
 
-/** The word that most of the variables start with, or else all the services, or else the first variable. */
-function topicOf(declarations: readonly Declaration[], users: readonly string[]): string {
-  const common = (names: readonly string[], share: number): string | undefined =>
-    [...groupBy(names, (name) => /[a-z\d]+/.exec(name.toLowerCase())?.[0])].find(
-      ([, same]) => same.length >= names.length * share,
-    )?.[0]
-  const names = declarations.map(({name}) => name)
-  const topic = common(names, 0.5) ?? common(users, 1) ?? common(names, 0)
-  return topic ? `${topic}-shared` : 'shared'
+/** For an input that no service gets under its own name. One that Compose never mentions is read outside it. */
+function looseScope(name: string, {facts, inputs}: Adoption): Declaration['scope'] {
+  const {arg, references = []} = inputs.get(name) ?? {}
+  if (arg) return occurrencesOf(facts.occurrences, name, 'env-entry').length > 0 ? ['runtime', 'build'] : 'build'
+  return references.length > 0 || isAmbient(name) ? 'host' : undefined
 }

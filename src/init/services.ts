@@ -1,103 +1,138 @@
-import type {Scope} from '../contract/manifest'
-import type {ComposeEntry} from '../formats/compose/entries'
+// What one service's entries and env files declare.
+import {isAmbient} from '../contract/ambient'
+import {namesIn, type EnvFile} from '../facts/env-files'
+import {ownFallback, passesOn, type ComposeEntry} from '../formats/compose/entries'
 import {
-  hasFallback,
+  fallbackOf,
+  firstMalformed,
   isGuard,
   literalOf,
+  mapReferences,
   printTemplate,
   referencesIn,
   soleReference,
+  type Reference,
   type Template,
 } from '../formats/compose/interpolation'
-import type {Assignment, ComposeModel, Service} from '../formats/compose/model'
-import {isAmbient} from '../contract/ambient'
+import {baseAssignment, type Assignment, type Block, type Service} from '../formats/compose/model'
 import {holdsSecret, templateExposure} from '../secrets/exposure'
-import {declareInput, type Declaration} from './declaration'
-import {isDeclarable, type ProjectEvidence} from './evidence'
+import {entryKey, type Adoption} from './adoption'
+import {withFallback, type Declaration} from './declaration'
+import {isDeclarable} from './inputs'
+import type {FoundStack} from './stacks'
+import {declarationKey} from './write'
 
-/** What a service's entries declare: inputs where a name passes through, and fixed values elsewhere. */
-export function declareService(service: Service, model: ComposeModel, project: ProjectEvidence): Declaration[] {
-  const found = new Map<string, {declaration: Declaration; scopes: Scope[]}>()
-  const blocks = [
-    ['runtime', service.environment],
-    ['build', service.build?.args],
-  ] as const
-  for (const [scope, block] of blocks) {
-    const entries = [...(block?.assignments.values() ?? [])].flatMap((assignment) => baseEntry(assignment, model) ?? [])
-    const fixed = new Set(entries.filter((entry) => !passesThrough(entry)).map(({name}) => name))
-    for (const entry of entries) {
-      const declaration = declareEntry(entry, fixed, project)
-      const earlier = found.get(entry.name)
-      if (
-        !declaration ||
-        (scope === 'build' && declaration.value !== undefined && project.secrecyOf(entry.name) === 'guessed')
-      )
-        continue
-      if (!earlier) found.set(entry.name, {declaration, scopes: [scope]})
-      else if (earlier.declaration.value === declaration.value) earlier.scopes.push(scope)
+export interface ServiceDraft {
+  readonly stack: string
+  readonly name: string
+  /** What its entries declare. */
+  readonly own: readonly Declaration[]
+  /** The inputs that its env files bring, for each of the files that tell of them. */
+  readonly brought: ReadonlyMap<EnvFile, readonly string[]>
+  /** The entries that no declaration stands for. */
+  readonly left: readonly Assignment[]
+  readonly keep: readonly string[]
+}
+
+interface Drafting {
+  readonly adoption: Adoption
+  /** Each input as `declareInput` gives it. */
+  readonly declared: ReadonlyMap<string, Declaration>
+  /** Its fixed values. A manifest would take a reference to one for that value, where Compose takes it from `.env`. */
+  readonly fixed: ReadonlySet<string>
+}
+
+export function draftService(
+  {id, model}: FoundStack,
+  service: Service,
+  adoption: Adoption,
+  declared: Drafting['declared'],
+): ServiceDraft {
+  const assignmentsOf = (block: Block | undefined): Assignment[] =>
+    [...(block?.assignments.values() ?? [])].map((one) => baseAssignment(model, one))
+  const blocks = {runtime: assignmentsOf(service.environment), build: assignmentsOf(service.build?.args)}
+  const all = [...blocks.runtime, ...blocks.build]
+  const drafting = {adoption, declared, fixed: new Set(all.filter(({entry}) => !passesOn(entry)).map(({name}) => name))}
+  const isKept = (name: string): boolean => adoption.concessions.kept.has(entryKey(id, service.name, name))
+
+  const own = new Map<string, Declaration>()
+  const left: Assignment[] = []
+  for (const scope of ['runtime', 'build'] as const) {
+    for (const assignment of blocks[scope]) {
+      const {name, entry, at} = assignment
+      const isSkipped = entry.dynamic === true || !isDeclarable(name) || adoption.isPersonal(at.file.path)
+      const declaration = isSkipped ? undefined : declareEntry(entry, isKept(name), drafting)
+      const earlier = own.get(name)
+      if (declaration && !earlier) own.set(name, {...declaration, scope: scope === 'build' ? scope : undefined})
+      else if (declaration && earlier && declarationKey(earlier) === declarationKey(declaration))
+        own.set(name, {...declaration, scope: ['runtime', 'build']})
+      else if (!isSkipped) left.push(assignment)
     }
   }
-  return [...found.values()].map(({declaration, scopes}) => ({
-    ...declaration,
-    scope: scopes.length > 1 ? scopes : scopes[0] === 'build' ? 'build' : undefined,
-  }))
+
+  const files = (service.envFiles ?? []).flatMap(({path}) => adoption.sources.describing(path))
+  const brought = new Map(files.map((file) => [file, [...new Set(namesIn(file))].filter((name) => declared.has(name))]))
+  const byFile = new Set([...brought.values()].flat())
+  const alsoByFile = (one: Declaration): Declaration =>
+    one.scope === 'build' &&
+    one.value === undefined &&
+    byFile.has(one.name) &&
+    !blocks.runtime.some(({name}) => name === one.name)
+      ? {...one, scope: ['runtime', 'build']}
+      : one
+  const keep = [...new Set([...all.map(({name}) => name), ...byFile])].filter(isKept)
+  return {stack: id, name: service.name, own: [...own.values()].map(alsoByFile), brought, left, keep}
 }
 
-/** An override file changes values on purpose, so only its references count. */
-function baseEntry(assignment: Assignment, model: ComposeModel): ComposeEntry | undefined {
-  let layer: Assignment | undefined = assignment
-  while (layer && model.files.slice(1).includes(layer.at.file.path)) layer = layer.overrides
-  const entry = layer?.entry ?? (passesThrough(assignment.entry) ? assignment.entry : undefined)
-  return entry && !entry.dynamic && isDeclarable(entry.name) ? entry : undefined
-}
-
-function passesThrough({name, value}: ComposeEntry): boolean {
-  return !value || referencesIn(value).some((reference) => reference.name === name)
-}
-
-function declareEntry(
-  entry: ComposeEntry,
-  fixed: ReadonlySet<string>,
-  project: ProjectEvidence,
-): Declaration | undefined {
-  const {name, value = []} = entry
-  if (passesThrough(entry)) {
-    const evidence = project.inputs.get(name)
-    const reference = soleReference(value)
-    const fallback = reference && hasFallback(reference) ? literalOf(reference.argument) : undefined
-    const declaration =
-      evidence && declareInput(evidence, project, fallback === undefined || evidence.fallback ? fallback : undefined)
-    const keepsEmpty = reference?.operator === '-' && declaration?.default !== undefined
-    return declaration && (keepsEmpty ? {...declaration, allow_empty: true} : declaration)
+/** An input where the name is passed on, and a fixed value elsewhere. Undefined if a manifest cannot say it. */
+function declareEntry(entry: ComposeEntry, isKept: boolean, drafting: Drafting): Declaration | undefined {
+  const {name, value} = entry
+  const input = passesOn(entry) ? drafting.declared.get(name) : undefined
+  if (isKept) return input
+  const reference = value && soleReference(value)
+  const isPlain =
+    !value ||
+    (reference !== undefined && !reference.operator?.endsWith('+') && literalOf(reference.argument) !== undefined)
+  if (input && isPlain) {
+    const fallback = ownFallback(entry)
+    // A secret's entry need not fall back to its development value.
+    const declaration = input.sensitive && !fallback ? input : withFallback(input, fallback, drafting.adoption)
+    return declaration.default && reference?.operator === '-' ? {...declaration, allow_empty: true} : declaration
   }
-  // Compose takes a reference from .env, where a manifest would take the service's own fixed value.
-  const isPlain = (other: string): boolean => !fixed.has(other) && (project.inputs.has(other) || isAmbient(other))
-  if (
-    value.some((part) => typeof part !== 'string' && part.kind === 'malformed') ||
-    !referencesIn(value).every((one) => isPlain(one.name))
-  )
-    return undefined
-  const bare = withoutDeclared(value, project)
-  const text = printTemplate(bare)
-  const isSecret =
-    templateExposure(bare, project.secrecyOf(name), project.secrecyOf) !== undefined ||
-    bare.some((part) => typeof part === 'string' && holdsSecret(part, project.secrecyOf)) ||
-    project.hasSecret(text)
-  // A secret input elsewhere and a literal here would contradict each other.
-  const input = project.inputs.get(name)
-  const clashes = input && literalOf(bare) !== undefined && declareInput(input, project, undefined).sensitive
-  return isSecret || clashes ? undefined : {name, value: text, comments: []}
+  const text = value && valueText(name, value, drafting)
+  if (!input) return text === undefined ? undefined : {name, value: text}
+  const withoutDefault = withFallback(input, undefined, drafting.adoption)
+  return text === undefined || input.required ? withoutDefault : {...withoutDefault, type: undefined, value: text}
 }
 
-/** Drops the fallbacks and guards that the referred input's own declaration brings back. */
-function withoutDeclared(template: Template, project: ProjectEvidence): Template {
-  return template.map((part) => {
-    const evidence = typeof part === 'string' || part.kind === 'malformed' ? undefined : project.inputs.get(part.name)
-    if (typeof part === 'string' || part.kind === 'malformed' || !evidence) return part
-    const own = declareInput(evidence, project, evidence.fallback)
-    const isHeld = isGuard(part)
-      ? own.required
-      : part.operator === ':-' && literalOf(part.argument) === (own.default ?? '')
-    return isHeld ? {...part, operator: undefined, argument: []} : part
-  })
+function valueText(name: string, typed: Template, drafting: Drafting): string | undefined {
+  const {declared, fixed, adoption} = drafting
+  const {secrecyOf, hasSecret} = adoption.secrets
+  const isInput = (other: string): boolean => !fixed.has(other) && (declared.has(other) || isAmbient(other))
+  if (firstMalformed(typed) || !referencesIn(typed).every((one) => isInput(one.name))) return undefined
+  const template = mapReferences(typed, (reference) =>
+    reference.name === name ? reference : inManifest(reference, drafting),
+  )
+  const text = printTemplate(template)
+  const literal = literalOf(template)
+  const isSecret =
+    templateExposure(template, secrecyOf(name), secrecyOf) !== undefined ||
+    (literal !== undefined && declared.get(name)?.sensitive === true) ||
+    template.some((part) => typeof part === 'string' && holdsSecret(part, secrecyOf)) ||
+    hasSecret(text)
+  return isSecret ? undefined : text
+}
+
+/** In a manifest, a bare reference takes on the default or the guard of its input. */
+function inManifest(reference: Reference, {declared, adoption}: Drafting): Reference {
+  const {name, operator} = reference
+  const input = declared.get(name)
+  const own = input?.default ?? input?.dev_default
+  const others = adoption.inputs.get(name)?.entries.map(ownFallback) ?? []
+  const bare = {...reference, operator: undefined, argument: []}
+  if (isGuard(reference)) return input?.required ? bare : reference
+  if (!operator) return own !== undefined || others.some(Boolean) ? {...reference, operator: ':-'} : reference
+  const isDeclared =
+    own !== undefined && fallbackOf(reference) === own && others.every((other) => !other || other === own)
+  return operator === ':-' && isDeclared ? bare : reference
 }

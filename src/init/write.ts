@@ -1,12 +1,33 @@
-import * as YAML from 'yaml'
-
+import {wordSet} from '../formats/name-list'
 import {writeYaml, yamlDocument} from '../formats/yaml/write'
+import {loadYaml} from '../libraries'
 import type {Declaration} from './declaration'
 
 /** A manifest reads every scalar as text, so plain numbers and booleans need no quotes. */
 function natural(text: string | undefined): string | number | boolean | undefined {
   if (text === 'true' || text === 'false') return text === 'true'
   return text !== undefined && /^(?:0|[1-9]\d{0,9})$/.test(text) ? Number(text) : text
+}
+
+/** A declaration's keys, in the order in which they are written. */
+const KEYS = [
+  ...['name', 'description', 'sensitive', 'committed', 'required', 'allow_empty'],
+  ...['default', 'dev_default', 'value', 'example', 'random', 'type', 'scope'],
+] as (keyof Declaration)[]
+/** A longer list gets a line for each item. */
+const MAX_FLOW = 100
+const TEXT_KEYS = wordSet('default dev_default value example')
+const FLOW_KEYS = wordSet('uses gets keep scope compose manifests')
+
+function dataOf(declaration: Declaration): Record<string, unknown> {
+  return Object.fromEntries(
+    KEYS.map((key) => [key, TEXT_KEYS.has(key) ? natural(declaration[key] as string) : declaration[key]]),
+  )
+}
+
+/** The same for declarations that say the same. */
+export function declarationKey(declaration: Declaration): string {
+  return JSON.stringify(KEYS.map((key) => declaration[key]))
 }
 
 /**
@@ -18,23 +39,14 @@ export function manifestText(
   env: readonly Declaration[],
   notes: Readonly<Record<string, string>> = {},
 ): string {
-  const variables = env.map((declaration) => ({
-    ...declaration,
-    comments: undefined,
-    default: natural(declaration.default),
-    value: natural(declaration.value),
-    example: natural(declaration.example),
-  }))
-  const document = yamlDocument({...head, env: env.length > 0 ? variables : undefined})
-  const list = document.get('env')
-  for (const [index, item] of (YAML.isSeq<YAML.Node>(list) ? list.items : []).entries()) {
-    item.commentBefore = env[index]?.comments.map((line) => ` ${line}`).join('\n') || undefined
-  }
+  const YAML = loadYaml()
+  const document = yamlDocument({...head, ...(env.length > 0 && {env: env.map(dataOf)})})
   YAML.visit(document, {
     Pair(index, {key, value}, path) {
       if (!YAML.isScalar(key)) return
-      if (YAML.isSeq(value) && (key.value === 'uses' || key.value === 'scope' || key.value === 'compose'))
-        value.flow = true
+      if (YAML.isSeq(value) && FLOW_KEYS.has(String(key.value))) value.flow = value.items.join(', ').length < MAX_FLOW
+      if (YAML.isSeq(value) && (key.value === 'generate' || key.value === 'files'))
+        for (const item of value.items) if (YAML.isMap(item)) item.flow = true
       if (key.value === 'description' && YAML.isScalar(value) && String(value.value).includes('\n'))
         value.type = 'BLOCK_LITERAL'
       if (path.length > 2) return

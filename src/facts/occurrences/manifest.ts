@@ -30,7 +30,7 @@ export function manifestOccurrences(manifest: Manifest): Occurrence[] {
 }
 
 export function keptOccurrences(manifests: readonly Manifest[]): Occurrence[] {
-  const kept = manifests.flatMap(({services = []}) => services.flatMap(({keep}) => keep))
+  const kept = manifests.flatMap(({services = []}) => services.flatMap(({gets, keep}) => [...gets, ...keep]))
   return kept.map(({text, at}) => ({kind: 'kept', role: 'documented', name: text, at}))
 }
 

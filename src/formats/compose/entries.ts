@@ -1,6 +1,6 @@
 import type {Problem, Range} from '../text'
 import {contentRange, isNull, type YamlNode, type YamlPair, type YamlScalar} from '../yaml/tree'
-import {hasFallback, literalOf, referencesIn, soleReference, type Template} from './interpolation'
+import {fallbackOf, referencesIn, soleReference, type Template} from './interpolation'
 import {convertedText} from './scalar'
 
 /** One entry of an `environment` or `build.args`, in list or map syntax, before interpolation. */
@@ -72,5 +72,5 @@ export function passesOn({name, value}: ComposeEntry): boolean {
 /** The fallback of an entry that is `NAME=${NAME:-text}` and no more. */
 export function ownFallback({name, value = []}: ComposeEntry): string | undefined {
   const reference = soleReference(value)
-  return reference?.name === name && hasFallback(reference) ? literalOf(reference.argument) : undefined
+  return reference?.name === name ? fallbackOf(reference) : undefined
 }

@@ -170,6 +170,11 @@ export function literalOf(template: Template): string | undefined {
   return template.length <= 1 && typeof first === 'string' ? first : undefined
 }
 
+/** The text that stands in for an unset variable, if it is no more than text. */
+export function fallbackOf(reference: Reference): string | undefined {
+  return hasFallback(reference) ? literalOf(reference.argument) : undefined
+}
+
 /** The reference that makes up the whole template, if one does. */
 export function soleReference(template: Template): Reference | undefined {
   const first = template[0]

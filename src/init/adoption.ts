@@ -1,0 +1,52 @@
+import type {Contract} from '../contract/contract'
+import type {RuleId} from '../contract/rule-ids'
+import type {Facts} from '../facts/facts'
+import {isOverride} from '../formats/compose/model'
+import type {Workspace} from '../workspace/workspace'
+import {readInputs, type InputFacts} from './inputs'
+import {findSecrets, type KnownSecrets} from './known-secrets'
+import {findSources, type Sources} from './sources'
+import {findStacks, type FoundStack} from './stacks'
+
+/** What a draft must give up to leave the project as it is. The proof adds to it, round by round. */
+export interface Concessions {
+  /** By `entryKey`: entries that are left as they stand. */
+  readonly kept: Set<string>
+  /** Inputs that get no default, type or `required`. */
+  readonly bare: Set<string>
+  readonly committed: Set<string>
+  readonly unmarked: Set<string>
+  /** Rules that would give an error all the same. */
+  readonly lowered: Set<RuleId>
+}
+
+/** All that manifests are drafted from. */
+export interface Adoption {
+  readonly facts: Facts
+  readonly stacks: readonly FoundStack[]
+  readonly sources: Sources
+  readonly inputs: ReadonlyMap<string, InputFacts>
+  readonly secrets: KnownSecrets
+  /** Whether a compose file is one person's override, which git does not have. */
+  readonly isPersonal: (path: string) => boolean
+  readonly concessions: Concessions
+}
+
+export function entryKey(stack: string, service: string, name: string): string {
+  return [stack, service, name].join('\0')
+}
+
+export function readAdoption(facts: Facts, workspace: Workspace, earlier: Contract): Adoption {
+  const stacks = findStacks(facts)
+  const sources = findSources(facts, stacks)
+  const secrets = findSecrets(facts, earlier)
+  return {
+    facts,
+    stacks,
+    sources,
+    inputs: readInputs(facts, stacks, sources, secrets),
+    secrets,
+    isPersonal: (path) => workspace.status(path) === 'ignored' && stacks.some(({model}) => isOverride(model, path)),
+    concessions: {kept: new Set(), bare: new Set(), committed: new Set(), unmarked: new Set(), lowered: new Set()},
+  }
+}

@@ -1,0 +1,123 @@
+// What a project's files say about each variable that its env files and its host supply.
+import {cached} from '../collections'
+import {isAmbient} from '../contract/ambient'
+import {isProjectDotenv} from '../contract/stack-model'
+import {namesIn, type EnvFile} from '../facts/env-files'
+import type {Facts} from '../facts/facts'
+import {allOccurrences, occurrencesIn} from '../facts/occurrences'
+import type {Occurrence} from '../facts/occurrences/occurrence'
+import {passesOn, type ComposeEntry} from '../formats/compose/entries'
+import {literalOf, type Template} from '../formats/compose/interpolation'
+import {literalOfWord} from '../formats/dockerfile/words'
+import {commentAfter, commentsAbove} from '../formats/env/comments'
+import {looksLikeData} from '../formats/shapes/names'
+import type {TextFile} from '../formats/text'
+import {dirname} from '../paths'
+import {describe} from './description'
+import type {KnownSecrets} from './known-secrets'
+import {isShared, type Sources} from './sources'
+import type {FoundStack} from './stacks'
+
+export interface InputFacts {
+  readonly name: string
+  description?: string
+  /** What an example sets it to. Never from a local file. */
+  example?: Template
+  /** The stacks' references to it. */
+  readonly references: Occurrence<'compose-reference'>[]
+  /** The stacks' entries that pass it on. */
+  readonly entries: ComposeEntry[]
+  /** A Dockerfile that no compose service builds takes it, with this default. */
+  arg?: {readonly fallback?: string}
+  /** Every literal seen for it, local ones too. They decide its type, and are never written. */
+  readonly seen: string[]
+}
+
+export function isDeclarable(name: string): boolean {
+  return /^[A-Za-z_][\w.-]*$/.test(name) && !looksLikeData(name)
+}
+
+interface Reading {
+  readonly facts: Facts
+  readonly inputs: Map<string, InputFacts>
+  readonly secrets: KnownSecrets
+}
+
+export function readInputs(
+  facts: Facts,
+  stacks: readonly FoundStack[],
+  sources: Sources,
+  secrets: KnownSecrets,
+): ReadonlyMap<string, InputFacts> {
+  const reading = {facts, inputs: new Map<string, InputFacts>(), secrets}
+  for (const file of sources.files) readSource(reading, file)
+  const composeFiles = new Set(stacks.flatMap(({model}) => [...model.loaded.keys()]))
+  for (const {file} of composeFiles) readStackFile(reading, file)
+  if (stacks.length === 0) readBuildArguments(reading)
+  takeExamples(reading, stacks, sources)
+  for (const {name, entry} of allOccurrences(facts.occurrences, 'env-entry'))
+    reading.inputs.get(name)?.seen.push(literalOf(entry.value ?? []) ?? '${}')
+  return reading.inputs
+}
+
+function inputNamed({inputs}: Reading, name: string): InputFacts | undefined {
+  return isDeclarable(name) ? cached(inputs, name, () => ({name, references: [], entries: [], seen: []})) : undefined
+}
+
+function readSource(reading: Reading, envFile: EnvFile): void {
+  const {text, path} = envFile.file
+  const shown = occurrencesIn(reading.facts.occurrences, path, 'env-entry', 'env-comment')
+  for (const {name, entry, role} of shown.sort((a, b) => a.at.start - b.at.start)) {
+    if (role === 'documented' && !isShared(envFile)) continue
+    const input = inputNamed(reading, name)
+    if (input && isShared(envFile))
+      input.description ??= describe(commentsAbove(text, entry), commentAfter(text, entry), reading.secrets.hasSecret)
+  }
+}
+
+function readStackFile(reading: Reading, {path, text}: TextFile): void {
+  const {facts, inputs, secrets} = reading
+  for (const one of occurrencesIn(facts.occurrences, path, 'compose-entry', 'compose-reference').sort(
+    (a, b) => a.at.start - b.at.start,
+  )) {
+    if (one.kind === 'compose-reference') {
+      const isWanted = inputs.has(one.name) || !(one.use.accidental || isAmbient(one.name))
+      if (isWanted) inputNamed(reading, one.name)?.references.push(one)
+    } else if (passesOn(one.entry) && !one.entry.dynamic) {
+      const input = inputNamed(reading, one.name)
+      input?.entries.push(one.entry)
+      if (input) input.description ??= describe(commentsAbove(text, one.at), '', secrets.hasSecret)
+    }
+  }
+}
+
+function readBuildArguments(reading: Reading): void {
+  const {facts, secrets} = reading
+  for (const {name, at, role, pair, instruction} of allOccurrences(facts.occurrences, 'dockerfile-setting')) {
+    if (dirname(at.file.path) !== facts.project.folder || role !== 'declared') continue
+    const input = /^(?:TARGET|BUILD)(?:PLATFORM|OS|ARCH|VARIANT)$/.test(name) ? undefined : inputNamed(reading, name)
+    if (!input) continue
+    input.arg = {fallback: input.arg?.fallback ?? ((pair.value && literalOfWord(pair.value)) || undefined)}
+    input.description ??= describe(commentsAbove(at.file.text, instruction), '', secrets.hasSecret)
+  }
+}
+
+/** The generated example is the primary one again. Another's values go in only where they change no container. */
+function takeExamples({facts, inputs}: Reading, stacks: readonly FoundStack[], {files, primary}: Sources): void {
+  const isHandedOn = stacks.some(({model}) =>
+    [...model.services.values()].some(({envFiles}) => envFiles?.some(({path}) => isProjectDotenv(path, model))),
+  )
+  const isVariant = ({path, standsFor}: EnvFile): boolean =>
+    dirname(path) === dirname(primary?.path ?? '/') && standsFor?.startsWith('.env') === true
+  const listed = new Set(primary && namesIn(primary))
+  for (const file of files.filter(({kind}) => kind === 'example').reverse()) {
+    if (file !== primary && (isHandedOn || isVariant(file))) continue
+    for (const {name, entry} of occurrencesIn(facts.occurrences, file.path, 'env-entry')) {
+      const input = inputs.get(name)
+      if (!input || (file !== primary && (listed.has(name) || input.references.length + input.entries.length > 0)))
+        continue
+      // In `NAME= # note`, Compose takes the note for the value, which nobody means.
+      input.example = entry.typed.startsWith('#') ? [] : entry.value
+    }
+  }
+}

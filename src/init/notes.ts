@@ -1,0 +1,86 @@
+// What `init` tells of the things that it left out, or could not say.
+import {groupBy} from '../collections'
+import type {ComposeUse} from '../facts/compose-files'
+import {printableName} from '../formats/shapes/names'
+import {dirname, relative} from '../paths'
+import {listOf} from '../wording'
+import type {Adoption} from './adoption'
+import type {Declaration} from './declaration'
+import type {Draft} from './draft'
+import {isShared} from './sources'
+import {isAside, isReadable} from './stacks'
+
+const MAX_LISTED = 8
+
+export function notesOn(adoption: Adoption, draft: Draft): string[] {
+  return [...filesLeftOut(adoption), ...entriesLeft(adoption, draft), ...secretNotes(draft)]
+}
+
+export function filesLeftOut({facts, stacks, sources}: Adoption): string[] {
+  const {cwd, project} = facts
+  const taken = new Set(stacks.flatMap(({model}) => [...model.loaded.keys()].map(({file}) => file.path)))
+  const withExample = new Set(facts.envFiles.filter(({kind}) => kind !== 'local').map(({path}) => dirname(path)))
+  const reasonFor = ({compose: {file, foreign}, models}: ComposeUse): string => {
+    if (foreign) return 'it is a template for another tool'
+    if (!models.every(isReadable)) return 'Compose cannot read it. envctl check says why'
+    if (isAside(project.folder, file.path)) return ASIDE
+    const folder = dirname(file.path)
+    if (folder === project.folder || stacks.some(({model}) => model.directory === folder))
+      return 'it uses no variable of its own'
+    return withExample.has(folder)
+      ? OWN_EXAMPLE
+      : 'it is a stack apart. Run init in its folder for a contract of its own'
+  }
+  const left = [
+    ...facts.failures.map(({at, cause}) => ({path: at.file.path, reason: cause})),
+    ...facts.composeFiles
+      .filter(({compose}) => !taken.has(compose.file.path))
+      .map((use) => ({path: use.compose.file.path, reason: reasonFor(use)})),
+    ...facts.envFiles
+      .filter((file) => isShared(file) && !sources.files.includes(file))
+      .map(({path}) => ({path, reason: isAside(project.folder, dirname(path)) ? ASIDE : OWN_EXAMPLE})),
+  ]
+  const broken = sources.files.filter(({problems, foreign}) => problems.length > 0 && !foreign)
+  return [
+    ...[...groupBy(left, ({reason}) => reason)].map(
+      ([reason, files]) => `Left out, since ${reason}:\n${indented(files.map(({path}) => relative(cwd, path)))}`,
+    ),
+    ...broken.map(({path}) => `${relative(cwd, path)} has syntax errors, so some of its variables may be missing.`),
+  ]
+}
+
+const ASIDE = "it serves tests, examples or someone else's code"
+const OWN_EXAMPLE = 'its folder has an example of its own. Run init there for a contract'
+
+function indented(lines: readonly string[], most = Infinity): string {
+  const shown = lines.length > most ? [...lines.slice(0, most - 1), `and ${lines.length - most + 1} more`] : lines
+  return shown.map((line) => `  ${line}`).join('\n')
+}
+
+function entriesLeft({facts: {cwd}, stacks}: Adoption, {services}: Draft): string[] {
+  const entries = services.flatMap(({stack, name, left, keep}) => {
+    const model = stacks.find(({id}) => id === stack)?.model
+    const service = model?.services.get(name)
+    const kept = keep.flatMap(
+      (key) => service?.environment?.assignments.get(key) ?? service?.build?.args?.assignments.get(key) ?? [],
+    )
+    return [...left, ...kept]
+  })
+  const lines = [...groupBy(entries, ({at}) => at.file.path)].map(([path, own]) => {
+    const names = new Set(own.flatMap(({name}) => printableName(name) ?? []))
+    return `${relative(cwd, path)}: ${[...names].join(', ')}`
+  })
+  const head = 'These entries stay as they stand, since they hold a secret or a manifest cannot say the same:'
+  return lines.length > 0 ? [`${head}\n${indented(lines)}`] : []
+}
+
+function secretNotes({declarations}: Draft): string[] {
+  const namesOf = (test: (declaration: Declaration) => boolean): string =>
+    listOf([...new Set(declarations.filter(test).map(({name}) => name))], 'and', MAX_LISTED)
+  const committed = namesOf((one) => one.committed === true)
+  return committed
+    ? [
+        `The repository holds a value for ${committed}. Each is marked committed: true. Remove the value and the mark, or name a throwaway one with dev_default.`,
+      ]
+    : []
+}
