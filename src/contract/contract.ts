@@ -5,7 +5,7 @@ import {basename} from '../paths'
 import {guessSecrecy, looksSecret} from '../secrets/names'
 import {isSecret, stricter, type Secrecy, type SecrecyOf} from '../secrets/secrecy'
 import {exposureOf} from '../secrets/values'
-import {isInput, refersToItself, whereRequired, type Manifest, type Variable} from './manifest'
+import {isInput, PROJECT_FILE, refersToItself, whereRequired, type Manifest, type Variable} from './manifest'
 
 /** What the manifests give one compose service. */
 export interface ServicePlan {

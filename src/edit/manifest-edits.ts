@@ -68,8 +68,8 @@ export function isBlank({text}: TextFile): boolean {
   return /^(?:id: \S+\s+)?env: \[\]\s*$/.test(text)
 }
 
-/** Takes a word out of every service's `uses` or `keep`. A list or a service that is then empty goes too. */
-export function withoutListed(file: TextFile, key: 'uses' | 'keep', word: string): TextFile {
+/** Takes a word out of every service's `uses`, `gets` or `keep`. A list or a service that is then empty goes too. */
+export function withoutListed(file: TextFile, key: 'uses' | 'gets' | 'keep', word: string): TextFile {
   const services = child(rootOf(file), 'services')
   if (services?.kind !== 'map') return file
   for (const service of services.pairs.values()) {

@@ -61,7 +61,7 @@ function undeclare(draft: Draft, name: string): Draft {
   const edited = draft.project.contract.manifests.map(({id, file}) => ({
     id: id.text,
     old: file,
-    file: withoutListed(withoutDeclarations(file, name), 'keep', name),
+    file: withoutListed(withoutListed(withoutDeclarations(file, name), 'keep', name), 'gets', name),
   }))
   const blank = edited.filter(({old, file}) => file !== old && isBlank(file) && edited.length > 1)
   const files = edited.flatMap(({old, file}) => {

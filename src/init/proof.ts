@@ -8,7 +8,9 @@ import {withReferents} from '../contract/selection'
 import {factsOf} from '../facts'
 import type {Facts} from '../facts/facts'
 import {lineOf} from '../formats/text'
+import {changesFor, type EntryChange} from '../generate/compose-changes'
 import {stackEntries} from '../generate/compose-entries'
+import type {Job} from '../generate/target'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {RULES} from '../rules'
@@ -18,6 +20,7 @@ import type {Store} from '../workspace/store'
 import {withFiles} from '../workspace/views'
 import {entryKey, type Adoption} from './adoption'
 import {draftManifests, type Draft} from './draft'
+import type {FoundStack} from './stacks'
 
 const MAX_ROUNDS = 10
 
@@ -60,9 +63,10 @@ function tryDraft(
     return project.problems
   }
   const kept = concessions.kept.size
-  for (const stack of project.contract.stacks) {
-    for (const {service, name} of adoption.stacks.length > 0 ? entriesAtRisk(opened, stack) : [])
-      concessions.kept.add(entryKey(stack.id ?? 'main', service, name))
+  for (const found of adoption.stacks) {
+    const stack = project.contract.stacks.find(({id = 'main'}) => id === found.id) as Stack
+    for (const {service, name} of entriesAtRisk(opened, stack, found))
+      concessions.kept.add(entryKey(found.id, service, name))
   }
   if (concessions.kept.size > kept) return []
 
@@ -81,13 +85,17 @@ function keyOf({rule, variable, at}: RuleFinding): string {
 }
 
 /** The entries that `generate --prune` would add, change or drop. */
-function entriesAtRisk(opened: OpenProject, stack: Stack): {service: string; name: string}[] {
-  const job = {...opened, spec: {target: 'compose' as const}, stacks: [stack], force: false, note: () => undefined}
-  return stackEntries(job).services.flatMap(({name: service, environment, args}) =>
-    [...environment, ...args]
-      .filter(({standing = 'wrong'}) => standing === 'wrong')
-      .map(({variable}) => ({service, name: variable.name})),
-  )
+function entriesAtRisk(opened: OpenProject, stack: Stack, {model}: FoundStack): EntryChange[] {
+  const [path] = model.files
+  const job: Job = {
+    ...opened,
+    spec: {target: 'compose', into: path},
+    path,
+    stacks: [stack],
+    force: false,
+    note: () => undefined,
+  }
+  return changesFor(job, stackEntries(job))
 }
 
 /** Takes the mildest step that is left. */

@@ -3,6 +3,7 @@ import fc from 'fast-check'
 import {beforeAll, expect, test} from 'vitest'
 
 import {explain} from '../../src'
+import {adoption, holdLaw} from '../support/adoption'
 import {runs} from '../support/arbitrary'
 import {project} from '../support/project'
 import {findCompose, realCompose} from '../support/real-compose'
@@ -33,4 +34,15 @@ test('explain gives each container what Compose gives it, and refuses what Compo
   )
   // Agreeing on refusals alone would prove little.
   expect(accepted).toBeGreaterThan(options.numRuns / 2)
+})
+
+test('by Compose, adopting a stack changes no container', {timeout: 0}, async () => {
+  const byCompose = (folder, shell, files = []) => {
+    const flags = [...files.flatMap((file) => ['-f', file]), '--profile', '*']
+    return realCompose(folder, {shell, flags}).services ?? 'refused'
+  }
+  await fc.assert(
+    fc.asyncProperty(adoption, async (sample) => void (await holdLaw(sample, byCompose))),
+    runs(60),
+  )
 })
