@@ -44,9 +44,8 @@ function withoutLast(text: string, path: readonly Step[], aliased: ReadonlySet<n
   if (!last) return text
   const {block, member} = last
   const cut = withoutMember(text, block, member)
-  if (block.flow || !owner || !('key' in owner.member) || !isOnlyMember(text, block)) return cut
-  if (!aliased.has(block.start) && !block.tag && !isOnlyMember(text, owner.block))
-    return cutLines(cut, owner.member.key)
+  if (block.flow || !owner || !('key' in owner.member) || !isOnlyMember(block)) return cut
+  if (!aliased.has(block.start) && !block.tag && !isOnlyMember(owner.block)) return cutLines(cut, owner.member.key)
   const at = skip(/\s*:(?:[ \t]+[&!]\S+)*/y, cut, owner.member.key.end)
   return `${cut.slice(0, at)} ${block.kind === 'list' ? '[]' : '{}'}${cut.slice(at)}`
 }

@@ -9,6 +9,7 @@ import {Refusal} from '../refusal'
 import {withoutEntriesOf} from './compose-edits'
 import {assertReadable, changedFiles, placeList, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
 import {withoutVariable} from './example-edits'
+import {withoutLoneMerges} from './lone-merges'
 import {isBlank, withoutDeclarations, withoutListed} from './manifest-edits'
 import {isInBaseline, mentionNotes, mentionsOf, unreadNotes} from './mentions'
 import {unknownName} from './rename-edits'
@@ -23,7 +24,14 @@ export function planRemove(start: Draft, name: string, force: boolean): PlannedE
     throw new Refusal([...readers, 'Change those first, or remove it all the same with --force.'].join('\n'))
 
   const generated = withOutputs(undeclare(start, name), {prune: new Set([name])})
-  const draft = revise(generated, otherFiles(generated, name, project.contract.variables.get(name) ?? []))
+  const bare = revise(generated, otherFiles(generated, name, project.contract.variables.get(name) ?? []))
+  const tidied = facts.composeFiles.flatMap(({compose}) => {
+    const file = bare.files.get(compose.file.path)
+    return file && file.text !== compose.file.text
+      ? endingLike(compose.file, withoutLoneMerges(compose, file, name))
+      : []
+  })
+  const draft = {...revise(bare, tidied), notes: bare.notes.filter((note) => !note.startsWith(`Dropped ${name} `))}
   const isLocal = ({file}: Span): boolean => facts.envFilesByPath.get(file.path)?.kind === 'local'
   const left = mentionsOf(draft, name, facts).filter((at) => !isInBaseline(at))
   if (changedFiles(draft).length + draft.removed.length === 0)
@@ -40,6 +48,11 @@ export function planRemove(start: Draft, name: string, force: boolean): PlannedE
     ...unreadNotes(facts),
   ]
   return {draft, summary: name, notes}
+}
+
+/** Cutting a last line that has no line end leaves that of the line above. */
+function endingLike(model: TextFile, file: TextFile): TextFile {
+  return model.text.endsWith('\n') ? file : {...file, text: file.text.replace(/\r?\n$/, '')}
 }
 
 /** The reads that would outlast the variable. */

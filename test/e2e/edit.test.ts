@@ -36,6 +36,22 @@ const ALONE = {
   '.env.example': 'A=\n\n',
   '.env.template': 'A\n',
 }
+const SHARING = {
+  ...STACK,
+  'envctl.yaml': STACK['envctl.yaml'].replace('[web]}', '[worker]}\n  db: {uses: [worker]}'),
+  'manifests/web.yaml': manifest('PORT, scope: host'),
+  'compose.yaml': `services:
+  web: &base
+    image: x
+    environment: &env
+      QUEUE:
+  worker:
+    image: x
+    environment: *env
+  db:
+    <<: *base
+`,
+}
 const mapFiles = (files, change) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [name, change(text)]))
 
@@ -67,6 +83,8 @@ describe('add, then remove', () => {
       ['db', 'worker'],
     ],
     ['no last line end', mapFiles(STACK, (text) => text.trimEnd()), ['db']],
+    ['an alias', SHARING, ['worker']],
+    ['a merged service', SHARING, ['db']],
     ['envctl.yaml alone', ALONE, ['app']],
     ['a second service beside envctl.yaml', ALONE, ['db']],
   ])('%s', (_, files, services) => {
@@ -124,7 +142,7 @@ describe('rename', () => {
 baseline: accepted.json
 services:
   app: {uses: [app], keep: [${name}]}
-${manifest(name, `URL, value: 'x/\${${name}}'`, `OLD_TOO, example: '\${${name}}/y'`)}`,
+${manifest(name, `URL, value: 'x/\${${name}}'`, `C, required_if: {${name}: s3}`, `D, required_if: ${name}`, `OLD_TOO, example: '\${${name}}/y'`)}`,
     'accepted.json': `{"format": "envctl-baseline", "version": 1, "findings": [{"file": ".env", "rule": "duplicate-key", "variable": "${name}", "severity": "warning", "count": 1}]}`,
     '.gitignore': '.env\n',
     '.env': `export ${name}='OLD_TOO'\r\n# ${name}=2\r\nB=$${name}\r\n`,

@@ -113,9 +113,8 @@ export function withValue(text: string, {key, value}: YamlPair, data: Data): str
 }
 
 /** Whether a block would be left with nothing under its key. */
-export function isOnlyMember(text: string, block: Collection): boolean {
-  const hasMerge = block.kind === 'map' && /^\s*<<\s*:/m.test(text.slice(block.firstKey, block.end))
-  return ownMembers(block).length === 1 && !hasMerge
+export function isOnlyMember(block: Collection): boolean {
+  return ownMembers(block).length === 1 && !(block.kind === 'map' && block.merges?.length)
 }
 
 export function withoutMember(text: string, block: Collection, member: YamlNode | YamlPair): string {
