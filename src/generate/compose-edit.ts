@@ -11,7 +11,7 @@ import {spanIn} from '../formats/text'
 import {appendEntries, applyEdits, replaceEntry, type Edit, type NewEntry} from '../formats/yaml/edit'
 import {inlineAliases} from '../formats/yaml/sharing'
 import type {YamlNode} from '../formats/yaml/tree'
-import {addOwn, dropEntries, isBorrowed, type Draft} from './compose-own'
+import {addOwn, dependents, dropEntries, isBorrowed, type Draft} from './compose-own'
 import {refuseAt, type Job} from './target'
 
 /** An entry that a service is to have in this file, or to be rid of. */
@@ -163,8 +163,11 @@ function addShared({compose, sites, otherUses}: Draft, wants: readonly Open[]): 
   return first ? [appendEntries(compose.file.text, first.block, entries)] : []
 }
 
+/** Sites on which others draw go last, and one at a time, since their steps edit those others too. */
 function addEach(draft: Draft, wants: readonly Open[]): Edit[] {
-  return [...groupBy(wants, ({site}) => site)].flatMap(([site, own]) => addOwn(draft, site, own.map(entryOf)))
+  const all = [...groupBy(wants, ({site}) => site)]
+  const apart = all.filter(([site]) => isBorrowed(site) || dependents(draft, site).length === 0)
+  return (apart.length > 0 ? apart : all.slice(0, 1)).flatMap(([site, own]) => addOwn(draft, site, own.map(entryOf)))
 }
 
 /** A merged key cannot be taken away again, so it leaves the anchor, and those who keep it get their own. */

@@ -31,7 +31,7 @@ export function addOwn(draft: Draft, site: Site, entries: readonly NewEntry[]): 
   const {text} = compose.file
   const {block, path, key} = site
   const last = path.at(-1) as YamlPair
-  const others = draft.sites.filter((other) => other !== site && dependsOn(other, site))
+  const others = dependents(draft, site)
   // An alias of a mapping can stay as it is: the anchor moves out of the way.
   const canStay = (other: Site): boolean =>
     block?.kind === 'map' && [-1, keysTo(other.key).length].includes(borrowedStep(other)) && !other.path.at(-1)?.merged
@@ -47,6 +47,10 @@ export function addOwn(draft: Draft, site: Site, entries: readonly NewEntry[]): 
     return replaceValue(text, path[0], owner, holding(text, 'context', owner.value))
   const isMap = job.spec.style ? job.spec.style === 'map' : [...compose.blocks.values()].flat()[0]?.pair !== undefined
   return [addBlock(text, owner, key, entries, isMap)]
+}
+
+export function dependents({sites}: Draft, site: Site): Site[] {
+  return sites.filter((other) => other !== site && dependsOn(other, site))
 }
 
 /** Whether an entry that is added to `site` would show up in `other`. */

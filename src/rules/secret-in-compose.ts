@@ -1,5 +1,5 @@
-import type {Contract} from '../contract/contract'
-import {occurrencesIn, type OccurrenceIndex} from '../facts/occurrences'
+import type {Facts} from '../facts/facts'
+import {occurrencesIn} from '../facts/occurrences'
 import type {ComposeFile} from '../formats/compose/file'
 import {hasFallback, parseTemplate, soleReference} from '../formats/compose/interpolation'
 import {printableName} from '../formats/shapes/names'
@@ -16,12 +16,21 @@ export const secretInCompose = defineRule({
   why: 'The file is committed, and a fallback gives the same key to everyone who forgets to set their own.',
   details:
     'Under a guessed name, a random value is a warning, and a development password is fine. A declared secret may have no literal but its dev_default.',
-  *check({composeFiles, contract, occurrences}) {
-    for (const {compose} of composeFiles) yield* secretsIn(compose, contract, occurrences)
+  *check(facts) {
+    for (const {compose} of facts.composeFiles) yield* secretsIn(compose, facts)
   },
 })
 
-function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract, index: OccurrenceIndex): Generator<Report> {
+/** In an entry that `generate` writes, any other form than its own would be stale. */
+function remedy(name: string | undefined, {file}: ComposeFile, {contract, staleOutputs}: Facts): string {
+  const isRewritten = contract.variables.has(name ?? '') && staleOutputs.some(({path}) => path === file.path)
+  if (isRewritten) return 'Set it in .env, then restore the entry with envctl generate --force.'
+  return `Write \${${name ?? 'NAME'}:?${name ?? 'NAME'} is required}, and set it in .env.`
+}
+
+function* secretsIn(compose: ComposeFile, facts: Facts): Generator<Report> {
+  const {secrecyOf} = facts.contract
+  const index = facts.occurrences
   const report = (
     range: Range,
     name: string | undefined,
@@ -32,8 +41,7 @@ function* secretsIn(compose: ComposeFile, {secrecyOf}: Contract, index: Occurren
     if (!severity) return []
     const variable = printableName(name ?? '')
     const message = `${variable ?? 'This value'} ${isFallback ? 'falls back to' : 'holds'} ${exposure?.what} in the compose file`
-    const reference = `\${${variable ?? 'NAME'}:?${variable ?? 'NAME'} is required}`
-    const hint = `Write ${reference}, and set it in .env.${exposure?.grade === 'token' ? ' Then revoke this one.' : ''}`
+    const hint = `${remedy(variable, compose, facts)}${exposure?.grade === 'token' ? ' Then revoke this one.' : ''}`
     return [{at: spanIn(compose.file, range), variable, severity, message, hint}]
   }
 

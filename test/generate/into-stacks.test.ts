@@ -56,11 +56,11 @@ test('--into gives each service what its manifests say, and changes nothing else
     fc.boolean(),
     async (files, web, worker, prune) => {
       const plans = {web, ...(files['compose.yaml'].includes('worker:') && {worker})}
-      const services = Object.keys(plans).map((name) => `{name: ${name}, uses: [${name}]}`)
+      const services = Object.keys(plans).map((name) => `${name}: {uses: [${name}]}`)
       const declared = (names) => `env: [${names.map((name) => `{name: ${name}, value: new}`).join(', ')}]\n`
       const folder = project({
         ...files,
-        'envctl.yaml': `adopted: true\nservices: [${services.join(', ')}]\n`,
+        'envctl.yaml': `adopted: true\nservices: {${services.join(', ')}}\n`,
         ...Object.fromEntries(
           Object.entries(plans).map(([name, names]) => [`manifests/${name}.yaml`, declared(names)]),
         ),

@@ -1,10 +1,10 @@
 import {ruleTable} from '../support/rule-table'
 
 const stack = (entry, {keep = '', worker = 'MODE'} = {}) => ({
-  'envctl.yaml': `services:\n  - {name: app, uses: [app]}\n  - {name: worker, uses: [worker], keep: [${keep}]}\n`,
-  'manifests/app.yaml': 'env: [{name: PIN, sensitive: true}]\n',
+  'envctl.yaml': `services:\n  web: {uses: [web]}\n  worker: {uses: [worker], keep: [${keep}]}\n`,
+  'manifests/web.yaml': 'env: [{name: PIN, sensitive: true}]\n',
   'manifests/worker.yaml': `env: [{name: ${worker}}]\n`,
-  'compose.yaml': `services:\n  app: {image: x, environment: [PIN]}\n  worker:\n    image: x\n    environment:\n      - MODE\n      - ${entry}\n`,
+  'compose.yaml': `services:\n  web: {image: x, environment: [PIN]}\n  worker:\n    image: x\n    environment:\n      - MODE\n      - ${entry}\n`,
 })
 const found = ['warning overexposed-secret compose.yaml:7 PIN']
 const only = {only: true}
