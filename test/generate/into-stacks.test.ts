@@ -53,14 +53,15 @@ test('--into gives each service what its manifests say, and changes nothing else
     fc.oneof(composeFiles, sharing),
     given,
     given,
-    fc.boolean(),
-    async (files, web, worker, prune) => {
+    fc.record({prune: fc.boolean(), adopted: fc.boolean(), end: fc.constantFrom('\n', '\r\n')}),
+    async (files, web, worker, {prune, adopted, end}) => {
       const plans = {web, ...(files['compose.yaml'].includes('worker:') && {worker})}
       const services = Object.keys(plans).map((name) => `${name}: {uses: [${name}]}`)
       const declared = (names) => `env: [${names.map((name) => `{name: ${name}, value: new}`).join(', ')}]\n`
       const folder = project({
         ...files,
-        'envctl.yaml': `adopted: true\nservices: {${services.join(', ')}}\n`,
+        'compose.yaml': files['compose.yaml'].replaceAll('\n', end),
+        'envctl.yaml': `adopted: ${adopted}\nservices: {${services.join(', ')}}\n`,
         ...Object.fromEntries(
           Object.entries(plans).map(([name, names]) => [`manifests/${name}.yaml`, declared(names)]),
         ),
@@ -88,6 +89,7 @@ test('--into gives each service what its manifests say, and changes nothing else
         }
         if (!prune) expect(args).toEqual(oldArgs)
       }
+      expect(folder.read('compose.yaml').replaceAll(end, '')).not.toMatch(/[\r\n]/)
       expect((await run()).outputs.map(({status}) => status)).toEqual(['unchanged'])
     },
   )

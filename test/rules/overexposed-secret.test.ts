@@ -6,13 +6,12 @@ const stack = (entry, {keep = '', worker = 'MODE'} = {}) => ({
   'manifests/worker.yaml': `env: [{name: ${worker}}]\n`,
   'compose.yaml': `services:\n  web: {image: x, environment: [PIN]}\n  worker:\n    image: x\n    environment:\n      - MODE\n      - ${entry}\n`,
 })
-const found = ['warning overexposed-secret compose.yaml:7 PIN']
-const only = {only: true}
+const found = ['warning compose.yaml:7 PIN']
 
 ruleTable('overexposed-secret', [
-  ['a secret that was left behind', stack('PIN'), found, only],
-  ['a secret inside another value', stack('URL=x:${PIN}'), found, only],
-  ['only whether it is set', stack('HAS_PIN=${PIN:+yes}'), [], only],
-  ['a kept name', stack('PIN', {keep: 'PIN'}), [], only],
-  ['a secret that a declared value refers to', stack('URL=x:${PIN:-}', {worker: 'URL, value: "x:${PIN}"'}), [], only],
+  ['a secret that was left behind', stack('PIN'), found],
+  ['a secret inside another value', stack('URL=x:${PIN}'), found],
+  ['only whether it is set', stack('HAS_PIN=${PIN:+yes}'), []],
+  ['a kept name', stack('PIN', {keep: 'PIN'}), []],
+  ['a secret that a declared value refers to', stack('URL=x:${PIN:-}', {worker: 'URL, value: "x:${PIN}"'}), []],
 ])
