@@ -66,6 +66,7 @@ test('--into gives each service what its manifests say, and changes nothing else
           Object.entries(plans).map(([name, names]) => [`manifests/${name}.yaml`, declared(names)]),
         ),
       })
+      const mentions = (name) => RegExp(adopted ? name : `${name}|!`).test(files['compose.override.yaml'] ?? '')
       const [before, texts] = [entriesIn(folder.dir), folder.snapshot()]
       const run = () => generate({cwd: folder.dir, into: 'compose.yaml', force: true, prune})
       const refusal = await run().then(
@@ -80,8 +81,7 @@ test('--into gives each service what its manifests say, and changes nothing else
       for (const [service, {env, args}] of Object.entries(entriesIn(folder.dir))) {
         const {env: old, args: oldArgs} = before[service]
         const mayDiffer = (text, name) => prune && service in plans && (text ?? `$${name}`).includes(name)
-        const isOverridden = (name) =>
-          service !== 'db' && files['compose.override.yaml']?.includes(name) && env[name] === old[name]
+        const isOverridden = (name) => service !== 'db' && mentions(name) && env[name] === old[name]
         for (const name of [...NAMES, 'FRESH']) {
           if (plans[service]?.includes(name)) expect(env[name] === 'new' || isOverridden(name)).toBe(true)
           else if (!(name in old && mayDiffer(old[name], name)))
