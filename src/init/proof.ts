@@ -2,9 +2,9 @@
 // What fails is conceded, and the next draft is tried.
 import {uniqueBy} from '../collections'
 import type {Contract, Stack} from '../contract/contract'
+import type {Variable} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import {discoverProjects, type Project} from '../contract/projects'
-import {withReferents} from '../contract/selection'
 import {factsOf} from '../facts'
 import type {Facts} from '../facts/facts'
 import {lineOf} from '../formats/text'
@@ -18,7 +18,7 @@ import type {Report} from '../rules/rule'
 import {runRules, type RuleFinding} from '../rules/run'
 import type {Store} from '../workspace/store'
 import {withFiles} from '../workspace/views'
-import {entryKey, type Adoption} from './adoption'
+import {entryKey, type Adoption, type Concessions} from './adoption'
 import {draftManifests, type Draft} from './draft'
 import type {FoundStack} from './stacks'
 
@@ -59,7 +59,8 @@ function tryDraft(
   const {cwd, store, project} = opened
   const {concessions} = adoption
   if (!project.isSound) {
-    for (const {variable = ''} of project.problems) concedeAll(variable, project.contract, adoption)
+    for (const {variable = ''} of uniqueBy(project.problems, (problem) => problem.variable))
+      takeFirst(plainerSteps(variable, project.contract, concessions))
     return project.problems
   }
   const kept = concessions.kept.size
@@ -99,32 +100,49 @@ function entriesAtRisk(opened: OpenProject, stack: Stack, {model}: FoundStack): 
 }
 
 /** Takes the mildest step that is left. */
-function concede({rule, variable = ''}: RuleFinding, contract: Contract, adoption: Adoption): void {
-  const {bare, committed, unmarked, lowered} = adoption.concessions
-  const tries = (set: Set<string>, names: readonly string[]): boolean => {
-    const fresh = names.filter((name) => !set.has(name))
-    for (const name of fresh) set.add(name)
-    return fresh.length > 0
-  }
-  if (/secret|image|placeholder/.test(rule)) {
-    // A fixed value is as secret as what it refers to.
-    const secrets = withReferents(contract, contract.variables.get(variable) ?? [])
-      .filter(({sensitive}) => sensitive)
-      .map(({name}) => name)
-    const own = secrets.includes(variable) ? [variable] : secrets
-    if (tries(committed, own) || tries(bare, own) || tries(unmarked, own)) return
-  } else if (contract.variables.has(variable) && concedeAll(variable, contract, adoption)) return
-  // A refusal to generate is no matter of levels.
-  if (rule !== 'stale-output' && !/secret|image/.test(rule)) lowered.add(rule)
+function concede({rule, variable: name = ''}: RuleFinding, contract: Contract, {concessions}: Adoption): void {
+  const {bare, committed, unmarked, kept, lowered} = concessions
+  if (!/secret|image|placeholder/.test(rule))
+    return takeFirst([...plainerSteps(name, contract, concessions), [lowered, rule === 'stale-output' ? [] : [rule]]])
+
+  // A fixed value is as secret as what it refers to, so it is the first to go.
+  const valuesAmong = (names: readonly string[]): string[] =>
+    names.flatMap((one) => entryKeysOf(one, contract, ({value}) => value !== undefined))
+  const markedAmong = (names: readonly string[]): string[] =>
+    names.filter((one) => contract.variables.get(one)?.some(({sensitive}) => sensitive))
+  const marked = markedAmong([name])
+  // Where the name itself is not the cause, it is a secret further inside the same value.
+  const secrets = [...contract.variables.keys()].filter((one) => contract.secrecyOf(one) === 'declared')
+  takeFirst([
+    [kept, valuesAmong([name])],
+    [committed, marked],
+    [bare, marked],
+    [unmarked, marked],
+    [kept, valuesAmong(secrets)],
+    [committed, markedAmong(secrets)],
+  ])
 }
 
-/** Declares a name with no more than it must have, and after that leaves its entries alone. False if both are done. */
-function concedeAll(name: string, {stacks}: Contract, {concessions: {bare, kept}}: Adoption): boolean {
-  const size = bare.size + kept.size
-  if (!bare.has(name)) bare.add(name)
-  else {
-    for (const {id = 'main', services} of stacks)
-      for (const service of services) if (service.variables.has(name)) kept.add(entryKey(id, service.name, name))
-  }
-  return bare.size + kept.size > size
+type Step = readonly [concessions: Set<string>, items: readonly string[]]
+
+function takeFirst(steps: readonly Step[]): void {
+  const [set, items = []] = steps.find(([set, items]) => items.some((item) => !set.has(item))) ?? []
+  for (const item of items) set?.add(item)
+}
+
+/** Declares a name with no more than it must have, and after that leaves its entries alone. */
+function plainerSteps(name: string, contract: Contract, {bare, kept}: Concessions): Step[] {
+  return [
+    [bare, contract.variables.has(name) ? [name] : []],
+    [kept, entryKeysOf(name, contract, () => true)],
+  ]
+}
+
+function entryKeysOf(name: string, {stacks}: Contract, test: (variable: Variable) => boolean): string[] {
+  return stacks.flatMap(({id = 'main', services}) =>
+    services.flatMap((service) => {
+      const variable = service.variables.get(name)
+      return variable && test(variable) ? entryKey(id, service.name, name) : []
+    }),
+  )
 }

@@ -118,9 +118,11 @@ export function baseAssignment(model: ComposeModel, assignment: Assignment): Ass
 }
 
 /** The names without which Compose refuses the stack, each with its strictest guard. */
-export function guardsIn({loaded}: ComposeModel): Map<string, Operator> {
+export function guardsIn({loaded, envFiles}: ComposeModel): Map<string, Operator> {
+  // An included file may get the name from an env file of its own.
+  const own = [...loaded].filter(([, interpolation]) => interpolation.envFiles.length === envFiles.length)
   const guards = new Map<string, Operator>()
-  for (const {reference, outer} of [...loaded.keys()].flatMap(({references}) => references)) {
+  for (const {reference, outer} of own.flatMap(([{references}]) => references)) {
     const {name, operator} = reference
     if (operator && !outer && isGuard(reference) && guards.get(name) !== ':?') guards.set(name, operator)
   }
