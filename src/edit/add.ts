@@ -8,7 +8,7 @@ import {dirname, join, relative} from '../paths'
 import {Refusal} from '../refusal'
 import {exposureOf, isStrong} from '../secrets/values'
 import {listOf} from '../wording'
-import {declare} from './declare'
+import {declare, listedFor} from './declare'
 import {assertHasLines, outputSpecs, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
 import {withVariable} from './example-edits'
 import {declarationData} from './manifest-edits'
@@ -28,7 +28,11 @@ export function planAdd(start: Draft, addition: Addition): PlannedEdit {
   const {name} = addition
   assertAddable(start, addition)
   const services = lackingServices(start, addition)
-  const declared = declare(start, services, declarationOf(start.project.contract, addition))
+  const {contract} = start.project
+  const isHandedOn = services[0]?.stack.id !== undefined && isDeclaredAsWanted(contract, addition)
+  const declared = isHandedOn
+    ? revise(start, listedFor(start, services, 'gets', name))
+    : declare(start, services, declarationOf(contract, addition))
   const given = declared.project.contract.stacks.find(({id}) => id === services[0]?.stack.id)?.services
   const variable =
     given?.find((plan) => plan.name === services[0]?.name)?.variables.get(name) ??
@@ -58,6 +62,15 @@ function lackingServices(draft: Draft, {name, services}: Addition): Recipient[] 
   if (!old || lacking.length > 0) return lacking
   const whose = wanted.length > 0 ? ` for ${listOf(serviceNames(wanted))}` : ''
   throw new Refusal(`${placeName(draft.cwd, old.at)}: ${name} is already declared${whose}. Change it there.`)
+}
+
+/** Whether `gets` can name the one declaration that there is. */
+function isDeclaredAsWanted({variables, manifests}: Contract, addition: Addition): boolean {
+  const {name, description, type, required, sensitive, default: fallback} = addition
+  const [only, second] = variables.get(name) ?? []
+  if (!only || second || [description, type, required, sensitive, fallback].some((flag) => flag !== undefined))
+    return false
+  return isInput(only) && only.scopes.includes('runtime') && manifests.some(({env}) => env.includes(only))
 }
 
 /** A further service gets what the variable's first declaration says, unless the flags say otherwise. */

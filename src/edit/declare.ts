@@ -28,12 +28,22 @@ export function declare(draft: Draft, services: readonly Recipient[], declaratio
   if (home) return declareIn(draft, home, declaration)
 
   const id = freeId(contract, serviceNames(services))
+  return revise(draft, [newManifest(draft, id, declaration), ...listedFor(draft, services, 'uses', id)])
+}
+
+/** The stacks, with a word added to a list of each service. */
+export function listedFor(
+  {project, cwd}: Draft,
+  services: readonly Recipient[],
+  key: 'uses' | 'gets',
+  word: string,
+): TextFile[] {
   const stacks = new Map<string, TextFile>()
   for (const {stack, name} of services) {
-    const {file} = contract.manifests.find((one) => one.services && one.id.text === stack.id) as Manifest
-    stacks.set(file.path, withListItem(stacks.get(file.path) ?? file, ['services', name, 'uses'], id, draft.cwd))
+    const {file} = project.contract.manifests.find((one) => one.services && one.id.text === stack.id) as Manifest
+    stacks.set(file.path, withListItem(stacks.get(file.path) ?? file, ['services', name, key], word, cwd))
   }
-  return revise(draft, [newManifest(draft, id, declaration), ...stacks.values()])
+  return [...stacks.values()]
 }
 
 function declareIn(draft: Draft, {manifest, key}: Home, declaration: Data): Draft {

@@ -21,7 +21,14 @@ export function withoutLoneMerges(before: ComposeFile, file: TextFile, name: str
     (site) => touched.has(idOf(site)) && !site.path.some(({merged, value}) => merged ?? value.alias),
   )
   const text = own.reduceRight((now, site) => unmerged(now, site, others), file.text)
-  return {...file, text}
+  return {...file, text: withoutSpareAnchors(text, before.file.text)}
+}
+
+/** `into` names the anchors that it needs after their key. Those go once nothing refers to them any more. */
+function withoutSpareAnchors(text: string, before: string): string {
+  return text.replace(/(?<=\b(environment|args):) &([\w-]+-\1(?:-\d+)?)(?=\s)/g, (typed, _, anchor: string) =>
+    before.includes(`*${anchor}`) && !text.includes(`*${anchor}`) ? '' : typed,
+  )
 }
 
 function loneMerge({block}: Site): YamlNode | undefined {

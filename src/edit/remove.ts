@@ -65,7 +65,8 @@ function readersOf({occurrences, envFilesByPath}: Facts, name: string): Span[] {
       return read.entry.name === name || envFilesByPath.get(read.at.file.path)?.kind === 'local'
     return 'variable' in read && read.variable.name === name
   }
-  const reads = (occurrences.byName.get(name) ?? []).filter(({role}) => role === 'read')
+  const isArg = (one: Occurrence): boolean => one.kind === 'dockerfile-setting' && one.role === 'declared'
+  const reads = (occurrences.byName.get(name) ?? []).filter((one) => one.role === 'read' || isArg(one))
   return reads.filter((read) => !goesWithIt(read)).map(({at}) => at)
 }
 

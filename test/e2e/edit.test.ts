@@ -85,6 +85,11 @@ describe('add, then remove', () => {
     ['no last line end', mapFiles(STACK, (text) => text.trimEnd()), ['db']],
     ['an alias', SHARING, ['worker']],
     ['a merged service', SHARING, ['db']],
+    [
+      'a merged block with no anchor',
+      {...SHARING, 'compose.yaml': SHARING['compose.yaml'].replace(' &env', '').replace('*env', '[QUEUE]')},
+      ['db'],
+    ],
     ['envctl.yaml alone', ALONE, ['app']],
     ['a second service beside envctl.yaml', ALONE, ['db']],
   ])('%s', (_, files, services) => {
@@ -112,8 +117,10 @@ describe('add', () => {
 
   test('gives a declared variable to a further service', () => {
     const dir = project(STACK)
-    succeeds(dir, 'add PORT --service worker')
-    expect(JSON.parse(dir.read('manifests/worker.json')).env[1]).toEqual({name: 'PORT', default: 80})
+    succeeds(dir, 'add PORT --service db')
+    expect(dir.read('envctl.yaml')).toContain('  db:\n    gets: [PORT]\n')
+    succeeds(dir, 'add PORT --service worker --type port')
+    expect(JSON.parse(dir.read('manifests/worker.json')).env[1]).toEqual({name: 'PORT', default: 80, type: 'port'})
     expect(dir.read('compose.yaml')).toContain('- PORT=${PORT:-80}')
   })
 
@@ -222,10 +229,13 @@ describe('remove', () => {
     '.env.example': '# Both\nB=\nC=\n\n# About A\nA="x\ny"\n\nD=\n',
     'compose.yaml': compose('environment:', '  - A=${A}', 'command: run ${A}'),
     'app.js': 'process.env.A\n',
+    Dockerfile: 'FROM x\nARG A\n',
   }
 
   test('refuses while something reads the name', () => {
-    expect(refusal(files, 'remove A')).toContain('A is still read here:\n  compose.yaml:6\n  app.js:1\n')
+    expect(refusal(files, 'remove A')).toContain(
+      'A is still read here:\n  compose.yaml:6\n  Dockerfile:2\n  app.js:1\n',
+    )
   })
 
   test('refuses a file that reads as one line', () => {
