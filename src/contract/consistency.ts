@@ -6,7 +6,7 @@ import {basename} from '../paths'
 import {pointsElsewhere} from '../secrets/values'
 import {didYouMean} from '../wording'
 import {isAmbient} from './ambient'
-import {inputsNamed, isDevDefault, type Contract} from './contract'
+import {inputsNamed, isDevDefault, singleVariables, type Contract} from './contract'
 import type {Manifest, ManifestProblem, Stated, Variable} from './manifest'
 import {compilePattern} from './pattern'
 import {sampleValue} from './random'
@@ -31,7 +31,7 @@ export function* inconsistencies(contract: Contract): Generator<ManifestProblem>
 
   for (const manifest of contract.manifests) {
     yield* unknownManifests(manifest, ids)
-    yield* unknownInputs(manifest, contract)
+    yield* unknownVariables(manifest, contract)
     for (const list of [manifest.env, manifest.sidecarEnv]) {
       const seen = new Map<string, Variable>()
       for (const variable of list) {
@@ -54,12 +54,13 @@ export function* inconsistencies(contract: Contract): Generator<ManifestProblem>
   }
 }
 
-function* unknownInputs({services = []}: Manifest, {variables, manifests}: Contract): Generator<ManifestProblem> {
-  for (const {text, at} of services.flatMap(({gets}) => gets)) {
-    const isInput = (one: Variable): boolean => !one.value && manifests.some(({env}) => env.includes(one))
-    if (variables.get(text)?.some(isInput)) continue
-    const hint = `${didYouMean(text, variables.keys())}Declare it under env:, with no value:.`
-    yield {at, message: `No manifest has an input ${quoteName(text, 'of this name')}`, hint}
+function* unknownVariables({services = []}: Manifest, {manifests}: Contract): Generator<ManifestProblem> {
+  const names = services.flatMap(({gets}) => gets)
+  if (names.length === 0) return
+  const known = singleVariables(manifests)
+  for (const {text, at} of names.filter((name) => !known.has(name.text))) {
+    const hint = `${didYouMean(text, known.keys())}Declare it under env: in envctl.yaml.`
+    yield {at, message: `${quoteName(text, 'This')} is neither declared in envctl.yaml nor an input`, hint}
   }
 }
 

@@ -145,7 +145,7 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
   const shared = manifests
     .filter(({id, services}) => !services && !used.has(id.text))
     .flatMap(({file, env}) => env.filter(({scopes}) => scopes.includes('host') || file.path.endsWith('/envctl.yaml')))
-  const inputs = once(() => singleInputs(manifests))
+  const singles = once(() => singleVariables(manifests))
   return stacks.map((stack) => ({
     id: stack.id.text,
     services: (stack.services ?? []).map(({name, uses, sidecar, gets, keep}) => ({
@@ -153,7 +153,7 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
       at: name.at,
       keep: new Set(keep.map(({text}) => text)),
       variables: byName([
-        ...gets.flatMap(({text}) => inputs().get(text) ?? []),
+        ...gets.flatMap(({text}) => singles().get(text) ?? []),
         ...uses.flatMap(({text}) => byId.get(text)?.env ?? []),
         ...((sidecar && byId.get(sidecar.text)?.sidecarEnv) ?? []),
       ]),
@@ -164,9 +164,9 @@ function stacksOf(manifests: readonly Manifest[]): Stack[] {
   }))
 }
 
-/** What a name under `gets` means: the input in `envctl.yaml`, or else the first. */
-function singleInputs(manifests: readonly Manifest[]): Map<string, Variable> {
-  const inputs = manifests.flatMap(({env}) => env).filter((variable) => !variable.value)
-  const own = inputs.filter(({at}) => basename(at.file.path) === PROJECT_FILE)
-  return new Map([...inputs.toReversed(), ...own].map((variable) => [variable.name, variable]))
+/** What a name under `gets` means: its declaration in `envctl.yaml`, or else the first input. */
+export function singleVariables(manifests: readonly Manifest[]): Map<string, Variable> {
+  const all = manifests.flatMap(({env}) => env)
+  const own = all.filter(({at}) => basename(at.file.path) === PROJECT_FILE)
+  return new Map([...all.filter(({value}) => !value).reverse(), ...own].map((variable) => [variable.name, variable]))
 }

@@ -15,12 +15,12 @@ const WORTH_A_FILE = 4
 const MAX_REPEATS = 40
 
 interface Sharing {
-  /** For `envctl.yaml`: the inputs that services get one by one. */
+  /** For `envctl.yaml`: what services get one by one. */
   readonly pool: Declaration[]
   readonly manifests: Map<string, readonly Declaration[]>
   readonly wiring: Map<ServiceDraft, Wiring>
   readonly ids: Set<string>
-  /** The first declaration of each input that has been placed. */
+  /** What each name would mean under `gets`. */
   readonly placed: Map<string, Declaration>
   /** The inputs that services take in more than one way. Outside the pool, a name alone does not tell which is meant. */
   readonly varying: ReadonlySet<string>
@@ -55,7 +55,7 @@ export function shareOut(
     for (const service of own) reuseManifests(sharing, service)
     // A further stack's fixed texts stay in its file: they are no inputs, and would only repeat it.
     if (stack !== stacks[0]?.id) for (const service of own) dropLiterals(sharing, service)
-    placeShared(sharing, own)
+    placeShared(sharing, own, declared)
     for (const service of own) placeRest(sharing, service)
   }
   return sharing
@@ -136,7 +136,11 @@ function canGet({placed, pool, varying}: Sharing, one: Declaration): boolean {
 }
 
 /** What the same services all want goes into one manifest, or into the pool if it is little. */
-function placeShared(sharing: Sharing, services: readonly ServiceDraft[]): void {
+function placeShared(
+  sharing: Sharing,
+  services: readonly ServiceDraft[],
+  declared: ReadonlyMap<string, Declaration>,
+): void {
   const wishes = services.flatMap((service) =>
     [...wantedBy(sharing, service).values()].map((declaration) => ({service, declaration})),
   )
@@ -153,7 +157,10 @@ function placeShared(sharing: Sharing, services: readonly ServiceDraft[]): void 
       for (const user of users) use(sharing, user, id)
       continue
     }
-    for (const one of declarations.filter(({name, value}) => value === undefined && !sharing.placed.has(name))) {
+    // A fixed text is as short as its name under `gets`, and the pool cannot hold a value beside the input of its name.
+    const suitsPool = ({name, value}: Declaration): boolean =>
+      !sharing.placed.has(name) && (value === undefined || (value.includes('${') && !declared.has(name)))
+    for (const one of declarations.filter(suitsPool)) {
       sharing.pool.push(one)
       sharing.placed.set(one.name, one)
     }

@@ -27,11 +27,13 @@ test('a small project gets one file, with what its files say and no secret', () 
   expect(folder.envctl('init')).toMatchObject({status: 0, stderr: expect.stringContaining('envctl check')})
   expect(parse(folder.read('envctl.yaml'))).toEqual({
     id: 'app',
+    adopted: true,
+    generate: [{target: 'compose', into: 'compose.yaml'}],
     env: [
-      {name: 'PORT', description: 'Where it listens', default: 3000, type: 'port'},
-      {name: 'API_KEY', sensitive: true, required: true},
-      {name: 'DB_PASSWORD', sensitive: true, required: true, scope: 'host'},
-      {name: 'DEV_SECRET', default: 'dev'},
+      {name: 'PORT', description: 'Where it listens', default: 3000, example: 3000, type: 'port'},
+      {name: 'API_KEY', sensitive: true, required: true, example: 'change-me'},
+      {name: 'DB_PASSWORD', sensitive: true, required: true, example: '', scope: 'host'},
+      {name: 'DEV_SECRET', sensitive: true, dev_default: 'dev', example: ''},
       {name: 'DEBUG', description: 'Log more', example: false, type: 'boolean', scope: 'host'},
       {name: 'EXTRA', description: 'Optional', scope: 'host'},
       {name: 'LEVEL', default: 'info'},
@@ -42,15 +44,100 @@ test('a small project gets one file, with what its files say and no secret', () 
   })
 })
 
-test('straight after, check reports only what was really there, and --into loses nothing', () => {
+test('straight after, check reports only what was there, and generate changes nothing', () => {
   const folder = project(small)
-  folder.envctl('init')
+  expect(folder.envctl('init').stderr).toContain('compose.yaml: ADMIN_PASSWORD')
   expect(folder.findings().map(brief)).toEqual([
-    'error missing-variable .env.example:1 FORGOTTEN',
+    'warning missing-variable .env.example:1 FORGOTTEN',
     'error secret-in-example .env.example:4 API_KEY',
   ])
-  expect(folder.envctl('generate compose --into compose.yaml').status).toBe(0)
-  expect(folder.read('compose.yaml')).toBe(small['compose.yaml'].replace(' ${FORGOTTEN}', ''))
+  expect(folder.envctl('generate --prune').stderr).toBe('compose.yaml is up to date\n')
+})
+
+test('what the example demanded is still demanded, and may still be empty', () => {
+  const folder = project({
+    '.env.example': 'A=1\nB=\n# C=\n',
+    'compose.yaml': compose('environment: [A, "B=${B:-2}", C]'),
+  })
+  folder.envctl('init')
+  expect(folder.write({'.env': 'A=\n'}).findings().map(brief)).toEqual(['error missing-value .env:1 B'])
+})
+
+test('an edit to an adopted manifest reaches the compose file, and nothing else there changes', () => {
+  const entries = (a, b) => compose('environment:', `  - A=${a}`, `  - B=${b}`, '  - C=$C', '  - D')
+  const folder = project({'compose.yaml': entries('${A:-1}', '${B}')})
+  folder.envctl('init')
+  const edited = folder
+    .read('envctl.yaml')
+    .replace('default: 1', 'default: 2')
+    .replace('name: B', '$&\n    required: true')
+  folder.write({'envctl.yaml': edited}).envctl('generate')
+  expect(folder.read('compose.yaml')).toBe(entries('${A:-2}', '${B:?B is required}'))
+})
+
+test('the generated example sets what the old one set, references included', () => {
+  const lines = ['HOST=db', 'EMPTY=', 'URL=pg://${HOST}/x', "NOTE='a $b'", 'DB_PASSWORD=postgres', '# LEVEL=info']
+  const folder = project({
+    '.env.example': lines.join('\n'),
+    'compose.yaml': compose('env_file: .env', 'user: ${LEVEL:-info}'),
+  })
+  folder.envctl('init')
+  expect(folder.envctl('generate example').stdout.split(/\n+/).slice(1, -1)).toEqual(lines)
+})
+
+test('a value may wrap its own input, or fall back to another', () => {
+  const entries = ['  TAGS: ${TAGS},tier=web', '  A: ${A:-${B:-c}}']
+  const {stdout} = project({'compose.yaml': compose('environment:', ...entries)}).envctl('init --dry-run')
+  expect(parse(stdout).env).toEqual([
+    {name: 'TAGS', value: '${TAGS},tier=web'},
+    {name: 'A', value: '${A:-${B}}'},
+    {name: 'B', default: 'c', scope: 'host'},
+  ])
+})
+
+test('a stack and its example in a subfolder come under the contract, and the rest is named', () => {
+  const folder = project({
+    'docker/.env.sample': '# The host\nHOST=a\n',
+    'docker/compose.yaml': compose('environment: ["HOST=${HOST}"]'),
+    'e2e/compose.yaml': compose('environment: ["OTHER=${OTHER:-1}"]'),
+  })
+  expect(folder.envctl('init').stderr).toMatch(/Left out, since it serves tests.*\n {2}e2e\/compose.yaml/)
+  expect(parse(folder.read('envctl.yaml'))).toMatchObject({
+    files: [{path: 'docker/.env.sample'}],
+    compose: ['docker/compose.yaml'],
+    env: [{name: 'HOST', description: 'The host'}],
+  })
+  expect([folder.envctl('generate').status, folder.findings()]).toEqual([0, []])
+})
+
+test('each further stack gets a file, away from Kubernetes manifests', () => {
+  const folder = project({
+    'compose.yaml': compose('environment: [A]'),
+    'compose.prod.yaml': compose('environment: [A, "B=${B:?}"]'),
+    'manifests/pod.yaml': 'apiVersion: v1\n',
+  })
+  folder.envctl('init')
+  expect(parse(folder.read('envctl/stacks/prod.yaml'))).toEqual({
+    compose: ['compose.prod.yaml'],
+    services: {app: {uses: ['app', 'app-prod']}},
+  })
+  expect([folder.envctl('generate').status, folder.write({'.env': 'A=1\n'}).findings()]).toEqual([0, []])
+})
+
+test('a live-looking fallback is marked, is not copied, and stays a warning', () => {
+  const folder = project({'compose.yaml': compose(`environment: ["SECRET_KEY=\${SECRET_KEY:-${RANDOM}}"]`)})
+  folder.envctl('init')
+  expect(parse(folder.read('envctl.yaml')).env).toEqual([{name: 'SECRET_KEY', sensitive: true, committed: true}])
+  expect(folder.findings().map(brief)).toEqual(['warning secret-in-compose compose.yaml:4 SECRET_KEY'])
+})
+
+test('with no compose file, no service is made up', () => {
+  const folder = project({'.env.example': 'A=1\n'})
+  folder.envctl('init')
+  expect([folder.envctl('generate').status, Object.keys(folder.snapshot()).sort()]).toEqual([
+    0,
+    ['.env.example', 'envctl.yaml'],
+  ])
 })
 
 test('a description keeps the line breaks that part its sentences, and joins the others', () => {
@@ -111,11 +198,15 @@ test('a service gets only the variables of its own env_file', () => {
   })
   folder.envctl('init')
   expect(parse(folder.read('envctl.yaml'))).toMatchObject({env: [{name: 'NAME', scope: 'host'}]})
-  expect(parse(folder.read('envctl.yaml')).services).toEqual({a: {uses: ['a-env']}, b: {uses: ['b-env']}})
+  expect(parse(folder.read('envctl.yaml')).services).toEqual({
+    api: {uses: ['api-env']},
+    a: {uses: ['a-env']},
+    b: {uses: ['b-env']},
+  })
   expect(folder.findings()).toEqual([])
 })
 
-test('a larger one gets a manifest for each service, one for what they share, and a stack', () => {
+test('a larger one declares an input once, and again only for a service with a fallback of its own', () => {
   const shared = 'x-db: &db {DB_A: $DB_A, DB_B: $DB_B, DB_C: $DB_C}\n'
   const services = [
     'api: {environment: {<<: *db, N: "${N:-1}"}}',
@@ -128,9 +219,9 @@ test('a larger one gets a manifest for each service, one for what they share, an
   })
   folder.envctl('init')
   expect(parse(folder.read('envctl.yaml')).services).toEqual({
-    api: {uses: ['db-shared', 'api']},
-    job: {uses: ['db-shared', 'job']},
-    web: {uses: ['dotenv', 'db-shared']},
+    api: {uses: ['api'], gets: ['DB_A', 'DB_B', 'DB_C']},
+    job: {uses: ['job'], gets: ['DB_A', 'DB_B', 'DB_C']},
+    web: {uses: ['dotenv']},
   })
   expect(parse(folder.read('manifests/job.yaml')).env).toEqual([{name: 'N', default: 2}])
   expect(folder.findings()).toEqual([])
