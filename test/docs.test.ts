@@ -21,15 +21,18 @@ test('each id has its rule, and a test file of its name', () => {
   expect(readdirSync(join(ROOT, 'test/rules')).sort()).toEqual(RULE_IDS.map((id) => `${id}.test.ts`).sort())
 })
 
-test.each(['check', 'generate', 'init', 'envfile', 'explain', 'run'])('each flag of %s is documented', (name) => {
-  const section = read('docs/commands.md')
-    .split(/^## /m)
-    .find((text) => text.startsWith(`${name}\n`))
-  const flags = project()
-    .envctl(`${name} --help`)
-    .stdout.match(/--[a-z-]+/g)
-  expect(flags.filter((flag) => !section.includes(`\`${flag}`))).toEqual([])
-})
+test.each(['check', 'generate', 'init', 'envfile', 'explain', 'run', 'add', 'rename', 'remove'])(
+  'each flag of %s is documented',
+  (name) => {
+    const section = read('docs/commands.md')
+      .split(/^## /m)
+      .find((text) => text.split('\n')[0].split(/,? /).includes(name))
+    const flags = project()
+      .envctl(`${name} --help`)
+      .stdout.match(/--[a-z-]+/g)
+    expect(flags.filter((flag) => !section.includes(`\`${flag}`))).toEqual([])
+  },
+)
 
 test('each key of a manifest is documented', () => {
   const keys = Object.keys({...schema.properties, ...schema.definitions.variable.properties})

@@ -98,8 +98,8 @@ function conflictingKeys(variable: Variable, contract: Contract): Fault | undefi
   const fallback = variable.devDefault ? undefined : variable.default
   const isRequired = required === true || (required !== false && required.length > 0)
   const isSensitive = contract.variables.get(name)?.some(({sensitive}) => sensitive)
-  if (variable.committed && !isSensitive)
-    return ['is committed, which only a secret can be', 'Add sensitive: true, or remove committed.']
+  if (variable.exposed && !isSensitive)
+    return ['is exposed, which only a secret can be', 'Add sensitive: true, or remove exposed.']
   if (fallback && isRequired)
     return ['is required, and so can have no default', 'Remove one of the two keys.', fallback]
   if (fallback && isSensitive) {

@@ -103,7 +103,7 @@ function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
     const declarations = variables.get(name)
     if (!declarations) return guessSecrecy(name)
     const marked = declarations.find(({sensitive}) => sensitive !== undefined)?.sensitive
-    if (marked && declarations.some(({committed}) => committed)) return 'guessed'
+    if (marked && declarations.some(({exposed}) => exposed)) return 'guessed'
     if (marked !== undefined) return marked ? 'declared' : 'public'
     known.set(name, 'unknown')
     let secrecy: Secrecy = declarations.some((one) => one.random ?? seemsSecret(one)) ? 'guessed' : 'unknown'

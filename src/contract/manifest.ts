@@ -33,8 +33,8 @@ export interface Variable {
   /** It is also required where all of these hold. */
   readonly requiredIf?: readonly Condition[]
   readonly sensitive?: boolean
-  /** A secret of which the repository is known to hold a value. */
-  readonly committed?: boolean
+  /** A secret that is known to stand in a committed file, or to be passed to a build. */
+  readonly exposed?: boolean
   /** Its `default`, or else its `dev_default`. */
   readonly default?: Stated
   readonly devDefault?: Stated

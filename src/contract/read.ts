@@ -152,7 +152,7 @@ function variableOf(file: TextFile, node: YamlNode): Variable {
     required: typed<boolean | string[]>('required') ?? false,
     requiredIf: conditionsOf(file, field(node, 'required_if')),
     sensitive: typed<boolean>('sensitive'),
-    committed: typed<boolean>('committed'),
+    exposed: typed<boolean>('exposed'),
     default: stated(file, child(node, 'default')) ?? devDefault,
     devDefault,
     value: value && {...value, template: parseTemplate(value.text, value.at.start)},

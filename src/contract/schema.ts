@@ -11,7 +11,7 @@ import {nearMiss} from './foreign-keys'
 import {PROJECT_FILE, type ManifestProblem} from './manifest'
 
 /** Everywhere else, a scalar means the text as typed. */
-const TYPED_KEYS = wordSet('required sensitive committed allow_empty deprecated min max min_length adopted')
+const TYPED_KEYS = wordSet('required sensitive exposed allow_empty deprecated min max min_length adopted')
 export const SETTINGS_KEYS = [...wordSet('adopted unknown_keys manifests ignore rules files scan baseline generate')]
 const TEXT_KEYS = new Set(['default', 'dev_default', 'value', 'example'])
 

@@ -14,7 +14,7 @@ export interface Concessions {
   readonly kept: Set<string>
   /** Inputs that get no default, type or `required`. */
   readonly bare: Set<string>
-  readonly committed: Set<string>
+  readonly exposed: Set<string>
   readonly unmarked: Set<string>
   /** Rules that would give an error all the same. */
   readonly lowered: Set<RuleId>
@@ -47,6 +47,6 @@ export function readAdoption(facts: Facts, workspace: Workspace, earlier: Contra
     inputs: readInputs(facts, stacks, sources, secrets),
     secrets,
     isPersonal: (path) => workspace.status(path) === 'ignored' && stacks.some(({model}) => isOverride(model, path)),
-    concessions: {kept: new Set(), bare: new Set(), committed: new Set(), unmarked: new Set(), lowered: new Set()},
+    concessions: {kept: new Set(), bare: new Set(), exposed: new Set(), unmarked: new Set(), lowered: new Set()},
   }
 }

@@ -29,7 +29,7 @@ export interface Declaration {
   readonly name: string
   readonly description?: string
   readonly sensitive?: boolean
-  readonly committed?: true
+  readonly exposed?: true
   readonly required?: true
   readonly allow_empty?: true
   readonly default?: string
@@ -47,7 +47,7 @@ export const PLACEHOLDER = 'change-me'
 /** What holds wherever the input goes, with the fallback that its references agree on. */
 export function declareInput(input: InputFacts, adoption: Adoption): Declaration {
   const {name, description, references, seen} = input
-  const {bare, committed, unmarked} = adoption.concessions
+  const {bare, exposed, unmarked} = adoption.concessions
   const fallbacks = references.flatMap(({use}) => fallbackOf(use.reference) || [])
   const shown = [...seen, ...fallbacks, input.arg?.fallback ?? ''].filter(Boolean)
   const type = bare.has(name) ? undefined : typeOf(input, shown)
@@ -57,7 +57,7 @@ export function declareInput(input: InputFacts, adoption: Adoption): Declaration
     name,
     description,
     sensitive: isSecret || undefined,
-    committed: (isSecret && committed.has(name)) || undefined,
+    exposed: (isSecret && exposed.has(name)) || undefined,
     required: guard ? true : undefined,
     allow_empty: guard === '?' || undefined,
     ...exampleOf(input, isSecret, adoption.secrets),

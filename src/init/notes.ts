@@ -77,10 +77,10 @@ function entriesLeft({facts: {cwd}, stacks}: Adoption, {services}: Draft): strin
 function secretNotes({declarations}: Draft): string[] {
   const namesOf = (test: (declaration: Declaration) => boolean): string =>
     listOf([...new Set(declarations.filter(test).map(({name}) => name))], 'and', MAX_LISTED)
-  const committed = namesOf((one) => one.committed === true)
-  return committed
+  const exposed = namesOf((one) => one.exposed === true)
+  return exposed
     ? [
-        `The repository holds a value for ${committed}. Each is marked committed: true. Remove the value and the mark, or name a throwaway one with dev_default.`,
+        `A committed file or a build argument gives away ${exposed}. Each is marked exposed: true, so that check says no more of it than before. Mend that and remove the mark, or name a throwaway value with dev_default.`,
       ]
     : []
 }

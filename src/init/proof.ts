@@ -1,16 +1,14 @@
 // Tries a draft on the project before it is written: `generate` must change no file, and `check` must have no new error.
 // What fails is conceded, and the next draft is tried.
 import {uniqueBy} from '../collections'
-import type {Contract, Stack} from '../contract/contract'
+import type {Contract} from '../contract/contract'
 import type {Variable} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import {discoverProjects, type Project} from '../contract/projects'
 import {factsOf} from '../facts'
 import type {Facts} from '../facts/facts'
 import {lineOf} from '../formats/text'
-import {changesFor, type EntryChange} from '../generate/compose-changes'
-import {stackEntries} from '../generate/compose-entries'
-import type {Job} from '../generate/target'
+import {intoChanges} from '../generate/plan'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {RULES} from '../rules'
@@ -20,7 +18,6 @@ import type {Store} from '../workspace/store'
 import {withFiles} from '../workspace/views'
 import {entryKey, type Adoption, type Concessions} from './adoption'
 import {draftManifests, type Draft} from './draft'
-import type {FoundStack} from './stacks'
 
 const MAX_ROUNDS = 10
 
@@ -64,10 +61,10 @@ function tryDraft(
     return project.problems
   }
   const kept = concessions.kept.size
-  for (const found of adoption.stacks) {
-    const stack = project.contract.stacks.find(({id = 'main'}) => id === found.id) as Stack
-    for (const {service, name} of entriesAtRisk(opened, stack, found))
-      concessions.kept.add(entryKey(found.id, service, name))
+  for (const {id, model} of adoption.stacks) {
+    const stack = adoption.stacks.length > 1 ? id : undefined
+    for (const {service, name} of intoChanges(opened, {target: 'compose', stack, into: model.files[0]}))
+      concessions.kept.add(entryKey(id, service, name))
   }
   if (concessions.kept.size > kept) return []
 
@@ -85,23 +82,9 @@ function keyOf({rule, variable, at}: RuleFinding): string {
   return [rule, variable, rule === 'missing-value' ? '' : `${at.file.path}:${at.start}`].join('\0')
 }
 
-/** The entries that `generate --prune` would add, change or drop. */
-function entriesAtRisk(opened: OpenProject, stack: Stack, {model}: FoundStack): EntryChange[] {
-  const [path] = model.files
-  const job: Job = {
-    ...opened,
-    spec: {target: 'compose', into: path},
-    path,
-    stacks: [stack],
-    force: false,
-    note: () => undefined,
-  }
-  return changesFor(job, stackEntries(job))
-}
-
 /** Takes the mildest step that is left. */
 function concede({rule, variable: name = ''}: RuleFinding, contract: Contract, {concessions}: Adoption): void {
-  const {bare, committed, unmarked, kept, lowered} = concessions
+  const {bare, exposed, unmarked, kept, lowered} = concessions
   if (!/secret|image|placeholder/.test(rule))
     return takeFirst([...plainerSteps(name, contract, concessions), [lowered, rule === 'stale-output' ? [] : [rule]]])
 
@@ -115,11 +98,11 @@ function concede({rule, variable: name = ''}: RuleFinding, contract: Contract, {
   const secrets = [...contract.variables.keys()].filter((one) => contract.secrecyOf(one) === 'declared')
   takeFirst([
     [kept, valuesAmong([name])],
-    [committed, marked],
+    [exposed, marked],
     [bare, marked],
     [unmarked, marked],
     [kept, valuesAmong(secrets)],
-    [committed, markedAmong(secrets)],
+    [exposed, markedAmong(secrets)],
   ])
 }
 

@@ -11,7 +11,7 @@ function natural(text: string | undefined): string | number | boolean | undefine
 
 /** A declaration's keys, in the order in which they are written. */
 const KEYS = [
-  ...['name', 'description', 'sensitive', 'committed', 'required', 'allow_empty'],
+  ...['name', 'description', 'sensitive', 'exposed', 'required', 'allow_empty'],
   ...['default', 'dev_default', 'value', 'example', 'random', 'type', 'scope'],
 ] as (keyof Declaration)[]
 /** A longer list gets a line for each item. */

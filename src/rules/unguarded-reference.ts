@@ -20,7 +20,9 @@ export const unguardedReference = defineRule({
     for (const {stack, model} of stacks.filter((one) => one.model.unread.length === 0)) {
       const references = occurrencesInModel(occurrences, model, 'compose-reference').filter(({use}) => !use.outer)
       const byName = groupBy(references, ({name}) => name)
-      const required = variablesOf(contract, stack).filter((one) => isInput(one) && isRequiredIn(one, environment))
+      const required = variablesOf(contract, stack).filter(
+        (one) => isInput(one) && !one.devDefault && isRequiredIn(one, environment),
+      )
       for (const {name, allowEmpty, at} of governing(required)) {
         const operators = byName.get(name)?.map(({use}) => use.reference.operator) ?? []
         if (operators.includes(':?') || (allowEmpty && operators.includes('?'))) continue

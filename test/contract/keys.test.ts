@@ -25,7 +25,7 @@ ruleTable('invalid-manifest', [
     'dev_default on a secret that staging requires',
     `A, sensitive: true, dev_default: ${RANDOM}, required: [staging]`,
   ),
-  bad('committed on what is no secret', 'A, committed: true'),
+  bad('exposed on what is no secret', 'A, exposed: true'),
   fine('a value over its own name', 'A, value: "${A},x"'),
   bad('required_if on an undeclared name', 'A, required_if: B'),
   bad('required_if on itself', 'A, required_if: A'),

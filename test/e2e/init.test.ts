@@ -127,7 +127,7 @@ test('each further stack gets a file, away from Kubernetes manifests', () => {
 test('a live-looking fallback is marked, is not copied, and stays a warning', () => {
   const folder = project({'compose.yaml': compose(`environment: ["SECRET_KEY=\${SECRET_KEY:-${RANDOM}}"]`)})
   folder.envctl('init')
-  expect(parse(folder.read('envctl.yaml')).env).toEqual([{name: 'SECRET_KEY', sensitive: true, committed: true}])
+  expect(parse(folder.read('envctl.yaml')).env).toEqual([{name: 'SECRET_KEY', sensitive: true, exposed: true}])
   expect(folder.findings().map(brief)).toEqual(['warning secret-in-compose compose.yaml:4 SECRET_KEY'])
 })
 

@@ -20,7 +20,9 @@ export function applyEdits(text: string, edits: readonly Edit[]): string {
   let result = ''
   let at = 0
   for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
-    result += text.slice(at, edit.start) + withLineEndsOf(text, edit.text)
+    // In a file of mixed line ends, the line that is edited keeps its own.
+    const own = text.includes('\n', edit.start) ? text.slice(edit.start, lineEnd(text, edit.start) + 1) : text
+    result += text.slice(at, edit.start) + withLineEndsOf(own, edit.text)
     at = edit.end
   }
   return result + text.slice(at)
