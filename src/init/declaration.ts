@@ -1,6 +1,7 @@
 // How one input is declared.
 import type {Scope, ValueType} from '../contract/manifest'
 import {isOfType} from '../contract/value-types'
+import type {Facts} from '../facts/facts'
 import {occurrencesOf} from '../facts/occurrences'
 import {
   fallbackOf,
@@ -57,7 +58,6 @@ export function declareInput(input: InputFacts, adoption: Adoption): Declaration
     name,
     description,
     sensitive: isSecret || undefined,
-    exposed: (isSecret && exposed.has(name)) || undefined,
     required: guard ? true : undefined,
     allow_empty: guard === '?' || undefined,
     ...exampleOf(input, isSecret, adoption.secrets),
@@ -65,11 +65,25 @@ export function declareInput(input: InputFacts, adoption: Adoption): Declaration
   }
   const isAgreed = references.every(({use}) => fallbackOf(use.reference) === fallbacks[0])
   const fallback = isAgreed || isSecret ? fallbacks[0] : undefined
-  return withFallback(
+  const whole = withFallback(
     declaration,
     fallback ?? input.arg?.fallback ?? (isSecret ? soleLiteral(name, adoption) : undefined),
     adoption,
   )
+  // The proof would find a weak value in git too, in one more round.
+  const isExposed = isSecret && (exposed.has(name) || isWeakInGit(whole, adoption.facts))
+  return {...whole, exposed: isExposed || undefined}
+}
+
+/** A weak value in a tracked env file is fine under a guessed name, and an error under a declared one. */
+function isWeakInGit({name, dev_default: allowed}: Declaration, {occurrences, envFilesByPath}: Facts): boolean {
+  return occurrencesOf(occurrences, name, 'env-entry').some(({at, entry}) => {
+    const {kind, status} = envFilesByPath.get(at.file.path) ?? {}
+    const text = literalOf(entry.value ?? []) ?? ''
+    return (
+      kind === 'local' && status === 'tracked' && text !== allowed && exposureOf(text, 'declared')?.grade === 'weak'
+    )
+  })
 }
 
 /** The declaration with this default, if a manifest can hold it, and else with none. */

@@ -25,9 +25,13 @@ function dataOf(declaration: Declaration): Record<string, unknown> {
   )
 }
 
+const keys = new WeakMap<Declaration, string>()
+
 /** The same for declarations that say the same. */
 export function declarationKey(declaration: Declaration): string {
-  return JSON.stringify(KEYS.map((key) => declaration[key]))
+  const known = keys.get(declaration) ?? JSON.stringify(KEYS.map((key) => declaration[key]))
+  keys.set(declaration, known)
+  return known
 }
 
 /**

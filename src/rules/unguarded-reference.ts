@@ -13,7 +13,7 @@ export const unguardedReference = defineRule({
   summary: 'Compose refers to a required variable, but nowhere with :?.',
   why: 'Compose then starts the service with an empty value, where it could have refused.',
   details:
-    'One guarded reference is enough, since Compose checks them all before it starts anything. Entries that generate writes are left to it.',
+    'One guarded reference is enough, since Compose checks them all before it starts anything. Entries that generate writes are left to it, and a variable with a dev_default to missing-value.',
   yieldsTo: ['stale-output', 'secret-in-compose'],
   *check(facts) {
     const {stacks, contract, environment, occurrences} = facts
