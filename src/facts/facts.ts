@@ -8,6 +8,7 @@ import {NOTHING_DECLARED, type DeclaredNames} from './declared'
 import type {EnvFile, UnignoredFile} from './env-files'
 import type {Document} from './files'
 import type {BakedSecret} from './images/baked-secrets'
+import type {CommandSecret} from './images/command-secrets'
 import type {CopiedFile} from './images/copied-files'
 import type {Image} from './images/image'
 import type {ResolvedStack} from './models'
@@ -35,6 +36,7 @@ export interface Facts extends Outputs {
   readonly composeFiles: readonly ComposeUse[]
   readonly images: readonly Image[]
   readonly bakedSecrets: readonly BakedSecret[]
+  readonly commandSecrets: readonly CommandSecret[]
   readonly copiedFiles: readonly CopiedFile[]
   readonly valueSets: readonly ValueSet[]
   readonly values: readonly GovernedValue[]

@@ -1,11 +1,14 @@
 import type {Project} from '../contract/projects'
 import {join} from '../paths'
+import type {SecrecyOf} from '../secrets/secrecy'
 import type {Store} from '../workspace/store'
 import {unignoredFiles} from './env-files'
 import type {Facts} from './facts'
 import {declaredForFiles, documentsOf, failuresOf, readFiles, type ProjectFiles} from './files'
 import {bakedSecrets} from './images/baked-secrets'
+import {commandSecrets} from './images/command-secrets'
 import {copiedFiles} from './images/copied-files'
+import type {Image} from './images/image'
 import {layOutProjects, type Layout} from './layout'
 import {selectStacks, type ResolvedStack} from './models'
 import {indexOccurrences} from './occurrences'
@@ -41,7 +44,7 @@ export function readFacts(store: Store, layout: Layout, options: FactsOptions): 
     unignoredFiles: unignoredFiles(store, project, files.envFiles),
     composeFiles: files.composeFiles,
     images: files.images,
-    bakedSecrets: files.images.flatMap((image) => bakedSecrets(image, project.contract.secrecyOf)),
+    ...imageSecrets(files.images, project.contract.secrecyOf),
     copiedFiles: copiedFiles(store, layout, files, declared),
     valueSets,
     values: governedValues(sources, valueSets),
@@ -85,5 +88,13 @@ function valueSources(
     contractFolder:
       chosen?.folder !== folder && !hasDotenv(folder) && hasDotenv(composeFolder) ? composeFolder : folder,
     chosen: chosen && {folder: chosen.folder, files: chosen.paths.flatMap((path) => envFilesByPath.get(path) ?? [])},
+  }
+}
+
+function imageSecrets(images: readonly Image[], secrecyOf: SecrecyOf): Pick<Facts, 'bakedSecrets' | 'commandSecrets'> {
+  const baked = images.map((image) => bakedSecrets(image, secrecyOf))
+  return {
+    bakedSecrets: baked.flat(),
+    commandSecrets: images.flatMap((image, index) => commandSecrets(image, baked[index] ?? [], secrecyOf)),
   }
 }

@@ -68,8 +68,8 @@ function* secretsIn(compose: ComposeFile, facts: Facts): Generator<Report> {
   }
   for (const scalar of compose.scalars) {
     if (scalar.text.length < 20 || done.has(scalar.start)) continue
-    // The ENV and ARG lines of a dockerfile_inline are for secret-in-image.
-    const rest = /^FROM /m.test(scalar.text) ? parseTemplate(scalar.text.replace(/^(?:ENV|ARG) .*/gm, '')) : undefined
+    // The instructions of a dockerfile_inline are for secret-in-image.
+    const rest = /^FROM /m.test(scalar.text) ? parseTemplate(scalar.text.replace(/^(?![ \t]*#).*/gm, '')) : undefined
     const exposure = templateExposure(rest ?? compose.templateOf(scalar), 'unknown', secrecyOf)
     yield* report({start: scalar.start, end: scalar.start}, undefined, exposure, false)
   }

@@ -1,26 +1,26 @@
 import type {BakedSecret, SecretOrigin} from '../facts/images/baked-secrets'
+import type {CommandSecret} from '../facts/images/command-secrets'
 import {printableName} from '../formats/shapes/names'
 import {defineRule, type Report} from './rule'
 
 export const secretInImage = defineRule({
   id: 'secret-in-image',
   severity: 'error',
-  summary: 'ENV or ARG puts a secret into an image.',
-  why: "Anyone who can pull the image can read its ENV, and its history shows each ARG's value.",
+  summary: 'A Dockerfile puts a secret into an image.',
+  why: "Anyone who can pull the image can read its ENV, and its history shows each command and each ARG's value.",
   details:
-    'A stage is shipped if it is the last one, a compose build.target, or an ancestor of either. In other stages, and for a placeholder, a guessed name gives a warning. Secrecy follows the value through ENV and build.args, and is reported once for each stage, where the value enters it.',
-  check: ({bakedSecrets}) => bakedSecrets.map(report),
+    'A stage is shipped if it is the last one, a compose build.target, or an ancestor of either. In other stages, and for a placeholder, a guessed name gives a warning. Secrecy follows the value through ENV and build.args, and is reported once for each stage, where the value enters it. Commands, labels, URLs and heredocs count too, as does a variable or a secret mount that is written to a file.',
+  check: ({bakedSecrets, commandSecrets}) => [...bakedSecrets.map(report), ...commandSecrets.map(commandReport)],
 })
 
 function report({name, at, keyword, isShipped, origin, globalAt}: BakedSecret): Report {
   const variable = printableName(name)
-  const mount = `RUN --mount=type=secret,id=${variable?.toLowerCase() ?? 'name'},env=${variable ?? 'NAME'}`
-  const caveat = isShipped ? '' : ' (this stage is not shipped, but the build cache keeps it)'
+  const mount = mountFor(variable)
   return {
     at,
     variable,
     severity: origin.severity,
-    message: `${variable ?? 'A secret'} ${how(origin, keyword)}${caveat}`,
+    message: `${variable ?? 'A secret'} ${how(origin, keyword)}${caveat(isShipped)}`,
     hint: keyword === 'ENV' ? `Pass it at run time, or use ${mount}` : `Remove the ARG, and use ${mount}`,
     also: globalAt && [globalAt],
   }
@@ -40,4 +40,46 @@ function how(origin: SecretOrigin, keyword: string): string {
       return via + (keyword === 'ARG' ? "is passed by ARG, which leaves its value in the image's history" : baked)
     }
   }
+}
+
+function mountFor(variable: string | undefined): string {
+  return `RUN --mount=type=secret,id=${variable?.toLowerCase() ?? 'name'},env=${variable ?? 'NAME'}`
+}
+
+function caveat(isShipped: boolean): string {
+  return isShipped ? '' : ' (this stage is not shipped, but the build cache keeps it)'
+}
+
+function commandReport(secret: CommandSecret): Report {
+  const variable = printableName(secret.name ?? '')
+  const [message, hint] = wording(secret, variable)
+  return {at: secret.at, variable, severity: secret.severity, message: message + caveat(secret.isShipped), hint}
+}
+
+const MOUNT_FILE = 'Mount the whole file for the command that needs it: RUN --mount=type=secret,id=name,target=PATH'
+
+function wording(
+  {kind, keyword, exposure}: CommandSecret,
+  variable: string | undefined,
+): [message: string, hint: string] {
+  if (kind === 'kept mount') {
+    return [
+      'This RUN writes a mounted secret to a file that stays in the layer',
+      'Remove the file in the same RUN, or mount the secret in its place with target=PATH.',
+    ]
+  }
+  if (kind === 'stored variable')
+    return [`${variable ?? 'A variable'} is written into a credentials file, so the image keeps its value`, MOUNT_FILE]
+  const hints: Readonly<Record<string, string>> = {
+    RUN: `Take it from a secret mount: ${mountFor(variable)}`,
+    COPY: MOUNT_FILE,
+    ADD: `Fetch or write the file in a ${mountFor(variable)}`,
+    LABEL: 'Remove it: docker inspect shows every label.',
+  }
+  return [
+    variable
+      ? `${variable} is baked into the image by ${keyword}, as ${exposure?.what}`
+      : `This ${keyword} bakes ${exposure?.what} into the image`,
+    hints[keyword] ?? 'Read it from a variable or a file that is given at run time, such as one in /run/secrets.',
+  ]
 }

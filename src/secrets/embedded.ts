@@ -45,3 +45,10 @@ export function innerSecrets(whole: string): string[] {
   )
   return [...settings, ...text.matchAll(CREDENTIAL)].map((match) => match.at(-1) ?? '')
 }
+
+/** A URL that leads to no real server, such as a build gives to a tool that insists on having one. */
+export function isLocalUrl(text: string): boolean {
+  return /:\/\/[^\s/@]{1,512}@(?:localhost|127\.0\.0\.1|0\.0\.0\.0|dummy|host|(?:\w+\.)?example\.\w+)(?![\w.-])/.test(
+    text,
+  )
+}

@@ -6,6 +6,7 @@ import type {Setting} from '../../formats/dockerfile/stages'
 import {literalOfWord} from '../../formats/dockerfile/words'
 import type {Binding} from '../../formats/env/values'
 import type {Span} from '../../formats/text'
+import {isLocalUrl} from '../../secrets/embedded'
 import {templateExposure, wordExposure} from '../../secrets/exposure'
 import {levelOf} from '../../secrets/levels'
 import {isSecret, stricter, type Secrecy, type SecrecyOf} from '../../secrets/secrecy'
@@ -98,6 +99,7 @@ function typedSecret(
   const isAssembled = !isRepeat && !isFed(binding) && literalOfWord(word) === undefined
   const assembled = isAssembled ? exposureOf(binding.value ?? '', secrecy) : undefined
   const exposure = worst([wordExposure(word, secrecy, secrecyOf), assembled])
+  if (!isShipped && !isStrong(exposure) && isLocalUrl(binding.value ?? '')) return undefined
   const severity = levelOf(isShipped ? 'shipped stage' : 'other stage', exposure)
   return exposure && severity && {kind: 'typed', severity, exposure}
 }

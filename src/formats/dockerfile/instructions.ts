@@ -17,6 +17,8 @@ export interface Instruction extends Range {
   readonly flags: readonly string[]
   /** The arguments of `FROM`, `COPY` and `ADD`, as typed. */
   readonly operands: readonly (Range & {readonly text: string})[]
+  /** All that follows the flags, with its lines joined. */
+  readonly rest: Pick<LogicalLine, 'text' | 'locate'>
   readonly pairs: readonly Pair[]
   readonly heredocs: readonly Heredoc[]
 }
@@ -97,6 +99,7 @@ function readInstruction(context: Context): Instruction {
     onbuild,
     flags,
     operands: operands.map((token) => ({text: token.text, ...rangeOf(line, token)})),
+    rest: {text: rest.text, locate: (offset) => line.locate(rest.offset + offset)},
     pairs: setsNames ? readPairs(keyword, rest, context) : [],
     heredocs: line.heredocs,
   }
@@ -113,7 +116,7 @@ function readOperands(rest: Token): Token[] {
   })
 }
 
-function jsonStrings(text: string): string[] | undefined {
+export function jsonStrings(text: string): string[] | undefined {
   if (!/^\[\s*"/.test(text)) return undefined
   try {
     const items = JSON.parse(text) as unknown[]

@@ -4,6 +4,10 @@ import {literalOfWord, parseWord, splitTokens} from './words'
 export interface Heredoc {
   readonly name: string
   readonly content: string
+  /** Where the content starts in the file. */
+  readonly start: number
+  /** No quotes around its name keep variables from being filled in. */
+  readonly expands: boolean
 }
 
 /** An instruction with its continuation lines joined. Its range takes in its heredocs. */
@@ -36,10 +40,10 @@ export function readLogicalLines(text: string): LogicalLines {
     const logical = joinContinuations(line, next, escape)
     const heredocs: Heredoc[] = []
     let {end} = logical
-    for (const {name, chomp, offset} of heredocsOpenedBy(logical.text)) {
+    for (const {name, chomp, offset, expands} of heredocsOpenedBy(logical.text)) {
       let last = next()
       while (last && (chomp ? last.text.replace(/^\t+/, '') : last.text) !== name) last = next()
-      heredocs.push({name, content: text.slice(end + 1, last?.start)})
+      heredocs.push({name, content: text.slice(end + 1, last?.start), start: end + 1, expands})
       end = last?.end ?? text.length
       if (last) continue
       const start = logical.locate(offset)
@@ -95,11 +99,17 @@ function joinContinuations(first: Line, next: () => Line | undefined, escape: st
   return {start: first.start + indent, end, text: text.trimEnd(), locate}
 }
 
-function* heredocsOpenedBy(text: string): Generator<{name: string; chomp: boolean; offset: number}> {
+function* heredocsOpenedBy(text: string): Generator<{name: string; chomp: boolean; expands: boolean; offset: number}> {
   if (!text.includes('<<') || !TAKES_HEREDOCS.test(text)) return
   for (const token of splitTokens(text, '\\', true)) {
     const [, dash, typed] = HEREDOC.exec(token.text) ?? []
     const word = typed === undefined ? undefined : parseWord(typed.trim(), '\\')
-    if (word?.length) yield {name: literalOfWord(word) ?? typed ?? '', chomp: dash === '-', offset: token.offset}
+    if (word?.length)
+      yield {
+        name: literalOfWord(word) ?? typed ?? '',
+        chomp: dash === '-',
+        expands: !/["']/.test(token.text),
+        offset: token.offset,
+      }
   }
 }
