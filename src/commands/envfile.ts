@@ -1,5 +1,5 @@
 import {visible} from '../formats/escape'
-import {makeEnvFile} from '../local/envfile'
+import {makeEnvFiles, type EnvfileResult} from '../local/envfile'
 import {listOf} from '../wording'
 import {defineCommand, EXIT} from './command'
 import {print} from './terminal'
@@ -20,25 +20,25 @@ export const envfile = defineCommand({
   },
 
   run({flags}) {
-    const {file, source, action, added, generated, withheld, toFill} = makeEnvFile({
-      ...flags,
-      force: flags.force === true,
-    })
-    const done = {
-      created: `Created ${file} from ${source}.`,
-      replaced: `Replaced ${file} with a copy of ${source}.`,
-      'topped up': `Added ${listOf(added, 'and', 20)} to ${file}.`,
-      unchanged: `${file} already has every key of ${source}.`,
-    }
-    const lines = [
-      ...(action === 'topped up' && added.length === 0 ? [] : [done[action]]),
-      ...(generated.length > 0 ? [`Gave ${listOf(generated, 'and', 20)} a random value in ${file}.`] : []),
-      ...(withheld.length > 0
-        ? [`Gave ${listOf(withheld, 'and', 20)} no value: ${file} is shared through git, and no place for a secret.`]
-        : []),
-      ...(toFill.length > 0 ? ['Still to fill in:', ...toFill.map((name) => `  ${name}`)] : []),
-    ]
+    const lines = makeEnvFiles({...flags, force: flags.force === true}).flatMap(linesOn)
     print(lines.map((line) => `${visible(line)}\n`).join(''))
     return EXIT.clean
   },
 })
+
+function linesOn({file, source, action, added, generated, withheld, toFill}: EnvfileResult): string[] {
+  const done = {
+    created: `Created ${file} from ${source}.`,
+    replaced: `Replaced ${file} with a copy of ${source}.`,
+    'topped up': `Added ${listOf(added, 'and', 20)} to ${file}.`,
+    unchanged: `${file} already has every key of ${source}.`,
+  }
+  return [
+    ...(action === 'topped up' && added.length === 0 ? [] : [done[action]]),
+    ...(generated.length > 0 ? [`Gave ${listOf(generated, 'and', 20)} a random value in ${file}.`] : []),
+    ...(withheld.length > 0
+      ? [`Gave ${listOf(withheld, 'and', 20)} no value: ${file} is shared through git, and no place for a secret.`]
+      : []),
+    ...(toFill.length > 0 ? ['Still to fill in:', ...toFill.map((name) => `  ${name}`)] : []),
+  ]
+}

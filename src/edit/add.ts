@@ -1,7 +1,8 @@
-import {inputsNamed, seemsSecret, type Contract} from '../contract/contract'
+import {inputsNamed, isSecretName, seemsSecret, type Contract} from '../contract/contract'
 import {isInput, type ValueType, type Variable} from '../contract/manifest'
+import {isProjectDotenv} from '../contract/stack-model'
 import {factsOf} from '../facts'
-import {namesIn, type EnvFile} from '../facts/env-files'
+import {isShared, namesIn, type EnvFile} from '../facts/env-files'
 import {spanIn, startOf, textFile, type TextFile} from '../formats/text'
 import {plainData, type Data} from '../formats/yaml/members'
 import {dirname, join, relative} from '../paths'
@@ -114,10 +115,19 @@ function shownIn(draft: Draft, variable: Variable, services: readonly Recipient[
   const standsFor = ({path, standsFor: local}: EnvFile, paths: readonly string[]): boolean =>
     local !== undefined && (paths.includes(path) || paths.includes(join(dirname(path), local)))
   const ownPaths = services.map((service) => ownEnvFiles(service, folder))
-  const own = envFiles.filter((file) => standsFor(file, ownPaths.flat()))
+  const examples = envFiles.filter((file) => standsFor(file, ownPaths.flat()))
+  const takesDefault = (file: EnvFile): boolean =>
+    variable.default !== undefined &&
+    !isSecretName(contract, variable.name) &&
+    isShared(file) &&
+    ownPaths.flat().includes(file.path) &&
+    !examples.some((example) => standsFor(example, [file.path]))
+  const own = [...new Set([...examples, ...envFiles.filter(takesDefault)])]
   const main = envFiles.filter((file) => file.standsFor === '.env' && (dirname(file.path) === folder || file.claimed))
   const beside = main.filter(({path}) => services.some(({model}) => model.directory === dirname(path)))
-  const isCovered = services.length > 0 && ownPaths.every((paths) => own.some((file) => standsFor(file, paths)))
+  const isCovered =
+    services.length > 0 &&
+    ownPaths.every((paths) => own.some((file) => standsFor(file, paths) || paths.includes(file.path)))
   const adopted = isCovered ? [] : beside.length > 0 ? beside : main
   return [...new Set([...own, ...(contract.isAdopted ? adopted : main)])]
     .filter((file) => !outputs.has(file.path) && !file.foreign && !namesIn(file).includes(variable.name))
@@ -156,12 +166,24 @@ function nextSteps(
     const hasEntry = resolved?.environment?.assignments.has(name)
     const own = ownEnvFiles(service, project.folder)
     if (own.length > 0 && !hasEntry) {
-      notes.add(`Set ${name} in ${shown(own)}: ${service.name} gets its inputs from there.`)
+      const isSet = own.some((path) => draft.store.env(path, false)?.entries.some((entry) => entry.name === name))
+      if (!isSet) notes.add(`Set ${name} in ${shown(own)}: ${service.name} gets its inputs from there.`)
       continue
     }
     setIn(service.model.directory)
     if (resolved && !hasEntry && !resolved.envFiles?.length && !isWritten)
       notes.add(`No compose output is listed under generate:, so pass it on with envctl generate compose --into FILE.`)
   }
-  return [...notes]
+  return [...notes, ...bystanderNotes(draft, name, services)]
+}
+
+/** An `env_file` hands on all that is in it, whatever the manifests say. */
+function bystanderNotes(draft: Draft, name: string, services: readonly Recipient[]): string[] {
+  if (!isSecretName(draft.project.contract, name)) return []
+  const readsDotenv = ({model, name: service}: Recipient): boolean =>
+    model.services.get(service)?.envFiles?.some(({path}) => isProjectDotenv(path, model)) === true
+  const others = serviceNames(servicesOf(draft).filter(readsDotenv)).filter(
+    (one) => !serviceNames(services).includes(one),
+  )
+  return others.length > 0 ? [`Once it is in .env, ${name} also reaches ${listOf(others)}, through env_file.`] : []
 }

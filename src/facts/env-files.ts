@@ -103,3 +103,8 @@ export function assertEnvFile(store: Store, path: string, cwd: string): void {
   if (!hasEnvFile(store, path))
     throw new Refusal(`The env file ${relative(cwd, path)} does not exist, or is not a regular file.`)
 }
+
+/** Whether a file is the project's, as opposed to one person's. */
+export function isShared({kind, status, path}: EnvFile): boolean {
+  return kind !== 'local' || status === 'tracked' || (status === 'untracked' && !basename(path).startsWith('.env'))
+}

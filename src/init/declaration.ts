@@ -17,6 +17,7 @@ import {quoteEnvTemplate} from '../formats/env/write'
 import {wordSet} from '../formats/name-list'
 import {looksRandom} from '../formats/shapes/randomness'
 import {tokenKind} from '../formats/shapes/tokens'
+import {embeddedPassword} from '../secrets/embedded'
 import {templateExposure} from '../secrets/exposure'
 import {wordsOf} from '../secrets/names'
 import {exposureOf, isStrong} from '../secrets/values'
@@ -51,8 +52,9 @@ export function declareInput(input: InputFacts, adoption: Adoption): Declaration
   const {bare, exposed, unmarked} = adoption.concessions
   const fallbacks = references.flatMap(({use}) => fallbackOf(use.reference) || [])
   const shown = [...seen, ...fallbacks, input.arg?.fallback ?? ''].filter(Boolean)
-  const type = bare.has(name) ? undefined : typeOf(input, shown)
-  const isSecret = !unmarked.has(name) && isSecretInput(name, type, shown, fallbacks, adoption.secrets)
+  const type = bare.has(name) || input.feedsSecret ? undefined : typeOf(input, shown)
+  const isSecret =
+    !unmarked.has(name) && (input.feedsSecret === true || isSecretInput(name, type, shown, fallbacks, adoption.secrets))
   const guard = bare.has(name) ? undefined : guardOf(input, adoption.stacks)
   const declaration: Declaration = {
     name,
@@ -63,13 +65,9 @@ export function declareInput(input: InputFacts, adoption: Adoption): Declaration
     ...exampleOf(input, isSecret, adoption.secrets),
     type,
   }
-  const isAgreed = references.every(({use}) => fallbackOf(use.reference) === fallbacks[0])
-  const fallback = isAgreed || isSecret ? fallbacks[0] : undefined
-  const whole = withFallback(
-    declaration,
-    fallback ?? input.arg?.fallback ?? (isSecret ? soleLiteral(name, adoption) : undefined),
-    adoption,
-  )
+  const agreed = references.every(({use}) => fallbackOf(use.reference) === fallbacks[0]) ? fallbacks[0] : undefined
+  const fallback = isSecret ? developmentValue(input, adoption) : agreed
+  const whole = withFallback(declaration, fallback ?? input.arg?.fallback, adoption)
   // The proof would find a weak value in git too, in one more round.
   const isExposed = isSecret && (exposed.has(name) || isWeakInGit(whole, adoption.facts))
   return {...whole, exposed: isExposed || undefined}
@@ -132,12 +130,14 @@ function guardOf({name, references, entries}: InputFacts, stacks: readonly Found
   return guards.includes(undefined) ? undefined : guards.includes('?') ? '?' : ':?'
 }
 
-/** The one value that compose files type out for a secret. */
-function soleLiteral(name: string, {facts}: Adoption): string | undefined {
-  const literals = occurrencesOf(facts.occurrences, name, 'compose-entry').flatMap(
-    ({entry}) => literalOf(entry.value ?? []) || [],
-  )
-  return new Set(literals).size === 1 ? literals[0] : undefined
+/** A secret's first fallback, or the one value that compose files type out for it. */
+function developmentValue({name, references}: InputFacts, {facts}: Adoption): string | undefined {
+  // Production would demand a secret that stands only in another's fallback, though it is never reached there.
+  const [fallback] = references.flatMap(({use}) => (use.outer ? [] : fallbackOf(use.reference) || []))
+  const literals = occurrencesOf(facts.occurrences, name, 'compose-entry')
+    .flatMap(({entry}) => literalOf(entry.value ?? []) || [])
+    .filter((text) => exposureOf(text, 'guessed'))
+  return fallback ?? (new Set(literals).size === 1 ? literals[0] : undefined)
 }
 
 function exampleOf(
@@ -150,6 +150,9 @@ function exampleOf(
   const text = literal === undefined || literal.includes('${') ? printTemplate(example) : literal
   if (!isStrong(templateExposure(example, secrets.secrecyOf(name), secrets.secrecyOf)) && !secrets.hasSecret(text))
     return quoteEnvTemplate(example) === undefined ? {example: PLACEHOLDER} : {example: text}
+  const {password} = embeddedPassword(text, true) ?? {}
+  const shape = password ? text.replace(password, PLACEHOLDER) : ''
+  if (shape && !isStrong(exposureOf(shape, 'guessed')) && !secrets.hasSecret(shape)) return {example: shape}
   return {example: PLACEHOLDER, random: isSecret && !tokenKind(text) ? randomLike(text) : undefined}
 }
 

@@ -2,20 +2,22 @@
 import {cached} from '../collections'
 import {isAmbient} from '../contract/ambient'
 import {isProjectDotenv} from '../contract/stack-model'
-import {namesIn, type EnvFile} from '../facts/env-files'
+import {isShared, namesIn, type EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {allOccurrences, occurrencesIn} from '../facts/occurrences'
 import type {Occurrence} from '../facts/occurrences/occurrence'
 import {passesOn, type ComposeEntry} from '../formats/compose/entries'
-import {literalOf, type Template} from '../formats/compose/interpolation'
+import {fallbackOf, literalOf, type Template} from '../formats/compose/interpolation'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {commentAfter, commentsAbove} from '../formats/env/comments'
 import {looksLikeData} from '../formats/shapes/names'
 import type {TextFile} from '../formats/text'
 import {dirname} from '../paths'
+import {embeddedPassword} from '../secrets/embedded'
+import {exposureOf, HOLE} from '../secrets/values'
 import {describe} from './description'
 import type {KnownSecrets} from './known-secrets'
-import {isShared, type Sources} from './sources'
+import type {Sources} from './sources'
 import type {FoundStack} from './stacks'
 
 export interface InputFacts {
@@ -27,6 +29,8 @@ export interface InputFacts {
   readonly references: Occurrence<'compose-reference'>[]
   /** The stacks' entries that pass it on. */
   readonly entries: ComposeEntry[]
+  /** It is all of a secret's value, or the password in a URL, whatever its own name. */
+  feedsSecret?: boolean
   /** A Dockerfile that no compose service builds takes it, with this default. */
   arg?: {readonly fallback?: string}
   /** Every literal seen for it, local ones too. They decide its type, and are never written. */
@@ -53,6 +57,7 @@ export function readInputs(
   for (const file of sources.files) readSource(reading, file)
   const composeFiles = new Set(stacks.flatMap(({model}) => [...model.loaded.keys()]))
   for (const {file} of composeFiles) readStackFile(reading, file)
+  for (const {file} of composeFiles) markFeeders(reading, file)
   if (stacks.length === 0) readBuildArguments(reading)
   takeExamples(reading, stacks, sources)
   for (const {name, entry} of allOccurrences(facts.occurrences, 'env-entry'))
@@ -87,6 +92,24 @@ function readStackFile(reading: Reading, {path, text}: TextFile): void {
       const input = inputNamed(reading, one.name)
       input?.entries.push(one.entry)
       if (input) input.description ??= describe(commentsAbove(text, one.at), '', secrets.hasSecret)
+    }
+  }
+}
+
+function markFeeders({facts, inputs, secrets}: Reading, {path}: TextFile): void {
+  for (const {name, entry} of occurrencesIn(facts.occurrences, path, 'compose-entry')) {
+    const {value = []} = entry
+    for (const part of value) {
+      if (typeof part === 'string' || part.kind === 'malformed' || part.name === name || part.operator?.endsWith('+'))
+        continue
+      const probe = value.map((one) => (one === part ? 'probe' : typeof one === 'string' ? one : HOLE)).join('')
+      // A fallback that is a number or a switch shows that the entry only sounds like a secret.
+      const isWhole =
+        value.length === 1 &&
+        secrets.secrecyOf(name) === 'guessed' &&
+        exposureOf(fallbackOf(part) || 'probe', 'guessed') !== undefined
+      const input = inputs.get(part.name)
+      if (input && (isWhole || embeddedPassword(probe, false)?.password === 'probe')) input.feedsSecret = true
     }
   }
 }

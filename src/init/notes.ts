@@ -1,13 +1,13 @@
 // What `init` tells of the things that it left out, or could not say.
 import {groupBy} from '../collections'
 import type {ComposeUse} from '../facts/compose-files'
+import {isShared} from '../facts/env-files'
 import {printableName} from '../formats/shapes/names'
 import {dirname, relative} from '../paths'
 import {listOf} from '../wording'
 import type {Adoption} from './adoption'
 import type {Declaration} from './declaration'
 import type {Draft} from './draft'
-import {isShared} from './sources'
 import {isAside, isReadable} from './stacks'
 
 const MAX_LISTED = 8

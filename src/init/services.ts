@@ -3,6 +3,7 @@ import {isAmbient} from '../contract/ambient'
 import {namesIn, type EnvFile} from '../facts/env-files'
 import {ownFallback, passesOn, type ComposeEntry} from '../formats/compose/entries'
 import {
+  expand,
   fallbackOf,
   firstMalformed,
   isGuard,
@@ -16,6 +17,7 @@ import {
 } from '../formats/compose/interpolation'
 import {baseAssignment, type Assignment, type Block, type Service} from '../formats/compose/model'
 import {holdsSecret, templateExposure} from '../secrets/exposure'
+import {exposureOf} from '../secrets/values'
 import {entryKey, type Adoption} from './adoption'
 import {withFallback, type Declaration} from './declaration'
 import {isDeclarable} from './inputs'
@@ -100,9 +102,18 @@ function declareEntry(entry: ComposeEntry, isKept: boolean, drafting: Drafting):
     return declaration.default && reference?.operator === '-' ? {...declaration, allow_empty: true} : declaration
   }
   const text = value && valueText(name, value, drafting)
-  if (!input) return text === undefined ? undefined : {name, value: text}
+  if (!input)
+    return text === undefined ? undefined : {name, sensitive: needsMark(name, value ?? [], drafting), value: text}
   const withoutDefault = withFallback(input, undefined, drafting.adoption)
   return text === undefined || input.required ? withoutDefault : {...withoutDefault, type: undefined, value: text}
+}
+
+/** A fixed value is only as secret as what it refers to, so one that had a secret's name alone is marked. */
+function needsMark(name: string, value: Template, {declared, adoption}: Drafting): true | undefined {
+  const names = referencesIn(value).map((reference) => reference.name)
+  const isLost = names.length > 0 && !declared.has(name) && !names.some((other) => declared.get(other)?.sensitive)
+  const isOpen = exposureOf(expand(value, () => undefined).text || 'probe', 'guessed') === undefined
+  return (isLost && !isOpen && adoption.secrets.secrecyOf(name) === 'guessed') || undefined
 }
 
 function valueText(name: string, typed: Template, drafting: Drafting): string | undefined {

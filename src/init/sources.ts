@@ -1,6 +1,6 @@
 // The env files that a contract is drawn from.
 import {groupBy} from '../collections'
-import type {EnvFile} from '../facts/env-files'
+import {isShared, type EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {dotenvPathsOf} from '../facts/occurrences/model'
 import {basename, dirname, upward} from '../paths'
@@ -15,11 +15,6 @@ export interface Sources {
   readonly claimed: readonly EnvFile[]
   /** The files that say what a local file holds: itself, and the examples that stand for it. */
   readonly describing: (path: string) => readonly EnvFile[]
-}
-
-/** Whether a file is the project's, as opposed to one person's. */
-export function isShared({kind, status, path}: EnvFile): boolean {
-  return kind !== 'local' || status === 'tracked' || (status === 'untracked' && !basename(path).startsWith('.env'))
 }
 
 export function findSources({envFiles, project: {folder}}: Facts, stacks: readonly FoundStack[]): Sources {

@@ -25,7 +25,7 @@ import {listOf} from '../wording'
 import {entriesIn} from '../workspace/disk'
 import {kindOf, modelFor} from '../workspace/kinds'
 import {writeAll} from '../workspace/write'
-import {claimedExamples, openForValues, valueFolders} from './place'
+import {claimedExamples, exampleFor, openForValues, serviceEnvFiles, valueFolders} from './place'
 import {awaitingRandom, withRandomValue} from './random-values'
 import {isTracked, withoutSecrets} from './shared-file'
 
@@ -49,11 +49,22 @@ export interface EnvfileResult {
   readonly toFill: readonly string[]
 }
 
+/** Makes the file that is asked for, or else all that the stack needs. */
+export function makeEnvFiles(options: EnvfileOptions): EnvfileResult[] {
+  const opened = openForValues(workingFolder(options.cwd))
+  const dotenv = join(folderFor(opened), '.env')
+  const isBare = options.from === undefined && options.out === undefined && !options.force
+  const further = isBare ? serviceEnvFiles(opened).filter(({path}) => path !== dotenv && !isTracked(path)) : []
+  const isNeeded = further.length === 0 || exampleFor(dotenv) !== undefined || opened.store.isFile(dotenv)
+  return [
+    ...(isNeeded ? [makeEnvFile(opened, options)] : []),
+    ...further.map(({path, example}) => makeEnvFile(opened, {...options, from: example, out: path})),
+  ]
+}
+
 /** Creates a local env file from the example, or appends the keys that it lacks. */
-export function makeEnvFile(options: EnvfileOptions): EnvfileResult {
-  const cwd = workingFolder(options.cwd)
-  const opened = openForValues(cwd)
-  const {store, project} = opened
+function makeEnvFile(opened: OpenProject, options: EnvfileOptions): EnvfileResult {
+  const {cwd, store, project} = opened
   const {contract} = project
   const folder = folderFor(opened)
   const path = options.out === undefined ? join(folder, '.env') : resolve(cwd, options.out)

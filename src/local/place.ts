@@ -1,7 +1,12 @@
+import {compareText} from '../collections'
 import type {Stack} from '../contract/contract'
 import {openAlone, openProject, type OpenProject} from '../contract/open'
+import {envFilesOf, loadStack} from '../contract/stack-model'
 import {exampleFolders, inventoryOf} from '../facts/inventory'
-import {dirname, resolve, upward} from '../paths'
+import {basename, dirname, join, resolve, upward} from '../paths'
+import {entriesIn} from '../workspace/disk'
+import {kindOf, modelFor} from '../workspace/kinds'
+import {staysInside} from '../workspace/write'
 
 /** The project for a folder's local values. A subfolder with an example of its own stands apart from the contract. */
 export function openForValues(cwd: string): OpenProject {
@@ -32,4 +37,25 @@ export function valueFolders(opened: OpenProject, stacks: readonly Stack[]): str
   const around = [...upward(cwd, folder)].filter((above) => above !== folder && own.includes(above))
   const home = ofStacks.includes(folder) || exampleFolders(inventoryOf(project)).has(folder) ? [folder] : []
   return [...new Set([...around, ...home, ...ofStacks, folder, ...claimed])]
+}
+
+/** The example beside a local file that stands for it. */
+export function exampleFor(path: string): string | undefined {
+  const names = entriesIn(dirname(path))
+    .map(({name}) => name)
+    .filter((name) => kindOf(name) && modelFor(name) === basename(path))
+  const name = names.sort(compareText).find((one) => kindOf(one) === 'example') ?? names[0]
+  return name && join(dirname(path), name)
+}
+
+/** In an adopted project: each `env_file` of the main stack that has an example. */
+export function serviceEnvFiles({store, project: {folder, contract}}: OpenProject): {path: string; example: string}[] {
+  const [stack] = contract.stacks
+  if (!contract.isAdopted || !stack) return []
+  const {services} = loadStack(folder, stack, store, {shell: new Map()})
+  const paths = new Set([...services.values()].flatMap((service) => envFilesOf(folder, stack, service)))
+  return [...paths].flatMap((path) => {
+    const example = kindOf(basename(path)) === 'local' && staysInside(folder, path) ? exampleFor(path) : undefined
+    return example ? {path, example} : []
+  })
 }

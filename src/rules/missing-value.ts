@@ -114,7 +114,7 @@ function reasonFor(variable: Variable, environment: string | undefined, contract
   return `is required when ${conditionText(variable, contract)}`
 }
 
-function* byExample(set: ValueSet, {models, cwd, occurrences}: Facts): Generator<Report> {
+function* byExample(set: ValueSet, {models, stacks, contract, cwd, occurrences}: Facts): Generator<Report> {
   if (!set.demanded) return
   const cause = (name: string): string => `${set.folder}\0${name}`
   for (const examples of examplesFor(set)) {
@@ -126,7 +126,9 @@ function* byExample(set: ValueSet, {models, cwd, occurrences}: Facts): Generator
       yield {...report, hint: `${report.hint} If it is optional, comment it out in the example.`, cause: cause(name)}
     }
   }
-  for (const {objections} of models.filter(({isDefault, directory}) => isDefault && directory === set.folder)) {
+  const isNamed = stacks.length < contract.stacks.length
+  const started = isNamed ? stacks.map(({model}) => model) : models.filter(({isDefault}) => isDefault)
+  for (const {objections} of started.filter(({directory}) => directory === set.folder)) {
     for (const {kind, variable, at} of objections) {
       if (kind !== 'unmet' || !variable || !at || isAmbient(variable) || isMet(set.values.get(variable), false))
         continue

@@ -131,6 +131,51 @@ test('a live-looking fallback is marked, is not copied, and stays a warning', ()
   expect(folder.findings().map(brief)).toEqual(['warning secret-in-compose compose.yaml:4 SECRET_KEY'])
 })
 
+test.each([
+  ['the whole of a secret', 'DB_PASSWORD: ${P:-dev}'],
+  ["a URL's password", 'TARGET: pg://u:${P}@db'],
+  ['a part of a secret', 'DB_PASSWORD: x${P}'],
+])('what was masked as %s still is', (_, entry) => {
+  const folder = project({'compose.yaml': compose('environment:', `  ${entry}`), '.env': 'P=hunter22\n'})
+  folder.envctl('init')
+  expect(folder.envctl('explain').stdout).toMatch(/^(?![^]*hunter22)[^]*masked/)
+})
+
+test("a further stack's guard is demanded for that stack alone", () => {
+  const folder = project({
+    'compose.yaml': compose('environment: [A]'),
+    'compose.prod.yaml': compose('user: ${B:?}'),
+    '.env': 'A=1\n',
+  })
+  folder.envctl('init')
+  expect([folder.findings(), folder.findings('--stack prod').map(brief)]).toEqual([
+    [],
+    ['error missing-value .env:1 B'],
+  ])
+})
+
+test("with COMPOSE_FILE, nobody's .env changes which files are the stack", () => {
+  const line = 'COMPOSE_FILE=compose.yaml:x.yaml\n'
+  const extra = 'services: {extra: {image: x, environment: {Y: "${Y:-1}"}}}\n'
+  const folder = project({'.env.example': line, 'compose.yaml': compose('environment: [A]'), 'x.yaml': extra})
+  folder.envctl('init')
+  expect(folder.write({'.env': line}).findings()).toEqual([])
+})
+
+test('an example keeps the shape of a URL whose password is left out', () => {
+  const {stdout} = project({'.env.example': `DATABASE_URL=postgres://u:${RANDOM}@db/x\n`}).envctl('init --dry-run')
+  expect(parse(stdout).env[0].example).toBe('postgres://u:change-me@db/x')
+})
+
+test("a service's own env_file is made by envfile, and gets an added default if it has no example", () => {
+  const services = 'services: {web: {image: x, env_file: web.env}, job: {image: x, env_file: job.env}}\n'
+  const folder = project({'compose.yaml': services, 'web.env.example': 'A=1\n', 'job.env': 'B=2\n'})
+  folder.envctl('init')
+  expect(folder.envctl('envfile').stdout).toBe('Created web.env from web.env.example.\n')
+  folder.envctl('add C --service job --default 7')
+  expect([folder.read('job.env'), folder.findings()]).toEqual(['B=2\nC=7\n', []])
+})
+
 test('with no compose file, no service is made up', () => {
   const folder = project({'.env.example': 'A=1\n'})
   folder.envctl('init')
