@@ -27,6 +27,7 @@ export const RULE_IDS = [
   'secret-in-compose',
   'secret-in-image',
   'env-file-in-image',
+  'credentials-in-image',
   'unignored-env-file',
 ] as const
 

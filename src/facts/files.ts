@@ -51,7 +51,7 @@ export function declaredForFiles({chosen}: Layout, files: ProjectFiles): Map<str
 }
 
 function ignorePathsOf(layout: Layout, images: readonly Image[]): string[] {
-  const paths = images.flatMap(({builds, inline}) => (inline ? [] : builds.map(({ignorePath}) => ignorePath)))
+  const paths = images.flatMap(({builds, inline}) => (inline ? [] : builds.map(({context}) => context.ignorePath)))
   return [...new Set(paths)].filter((path) => owns(layout, path))
 }
 

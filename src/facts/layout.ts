@@ -2,11 +2,11 @@
 import {groupBy} from '../collections'
 import type {Project} from '../contract/projects'
 import {basename, dirname, join, resolve, upward} from '../paths'
+import {contextLister, type ListContext} from '../workspace/context'
 import {isEnvKind, kindOf} from '../workspace/kinds'
 import type {Store} from '../workspace/store'
 import {exampleFolders, inventoryOf, type Item} from './inventory'
 import {loadModels, type Models} from './models'
-import {neighbourFinder, type NeighboursIn} from './neighbours'
 import type {FactsOptions} from './options'
 import {usageOf, type Usage} from './usage'
 
@@ -20,7 +20,7 @@ export interface Layout {
   readonly usage: Usage
   /** This project's files among those. */
   readonly used: readonly string[]
-  readonly neighboursIn: NeighboursIn
+  readonly listContext: ListContext
 }
 
 /** Finds each project's files, and resolves its compose files, which name further ones. */
@@ -44,8 +44,8 @@ export function layOutProjects(store: Store, projects: readonly Project[], optio
   })
   const usage = usageOf(resolved.flatMap(({models}) => models.all))
   const used = groupBy([...usage.envFiles.keys(), ...usage.dockerfiles.keys()], (path) => projects[0]?.ownerOf(path))
-  const neighboursIn = neighbourFinder(store.workspace)
-  return resolved.map((one) => ({...one, usage, used: used.get(one.project) ?? [], neighboursIn}))
+  const listContext = contextLister(store.workspace)
+  return resolved.map((one) => ({...one, usage, used: used.get(one.project) ?? [], listContext}))
 }
 
 /** The nearest folder with an example, at or above where `--env-file` was given or else its first file lies. */

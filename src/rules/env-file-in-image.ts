@@ -1,58 +1,51 @@
-import {groupBy} from '../collections'
-import type {CopiedFile, CopyStep} from '../facts/images/copied-files'
-import {relative} from '../paths'
+import type {CopiedFile} from '../facts/images/copied-files'
 import {listOf} from '../wording'
+import {byRoute, destinationOf, howToIgnore, ignoreLines, placesOf, type Group} from './file-routes'
 import {defineRule, type Report} from './rule'
+
+const INSTEAD = 'Pass it at run time with env_file, or to one step with RUN --mount=type=secret.'
 
 export const envFileInImage = defineRule({
   id: 'env-file-in-image',
   severity: 'error',
-  summary: 'COPY or ADD brings a local env file into an image.',
+  summary: 'A build brings a local env file into an image.',
   why: 'The file stays in its layer, with every secret in it, even if a later step deletes it.',
   details:
-    'A file copied by name counts whether or not it exists here. A folder or a wildcard counts if .dockerignore lets a file with a secret through. It is a warning in a stage that is not shipped, and where only an example shows that the file will exist. A tracked file without secrets is fine. COPY --from is not followed, so read the warnings too.',
-  fixes: 'Adds the file to .dockerignore, unless a Dockerfile copies it by name.',
+    'A file copied by name counts whether or not it exists here. A folder or a wildcard counts if .dockerignore lets a file with a secret through, be it a backup or ignored by git. The file is followed from stage to stage. It is a warning if it reaches no shipped stage, and where only an example shows that it will exist. A tracked file without secrets is fine.',
+  fixes: 'Adds the file to .dockerignore, unless an instruction names it or a ! line lets it in.',
   *check({copiedFiles, cwd}) {
-    const named = copiedFiles.filter(({isNamed}) => isNamed)
-    yield* named.map(byName)
-    const needed = new Set(named.map(({path}) => path))
-    const along = copiedFiles.filter(({isNamed}) => !isNamed)
-    for (const [step, files] of groupBy(along, (file) => file.step)) yield withOthers(step, files, needed, cwd)
+    for (const files of byRoute(copiedFiles.filter(({file}) => file.kind === 'env')))
+      yield files[0].isNamed ? byName(files[0]) : withOthers(files, cwd)
   },
 })
 
-function byName({name, step: {at, typed, isShipped}}: CopiedFile): Report {
+function byName(copied: CopiedFile): Report {
+  const {name, first, last, isShipped} = copied
   return {
-    at,
+    at: last.at,
+    also: placesOf(copied),
     severity: isShipped ? 'error' : 'warning',
     subject: name,
-    cause: `${at.file.path}\0${at.start}\0${name}`,
-    message: `${typed} is copied into ${destination(isShipped)}`,
-    hint: 'Do not copy it. Pass it at run time with env_file, or to one step with RUN --mount=type=secret.',
+    cause: `${first.at.file.path}\0${first.at.start}\0${name}`,
+    message: `${first.typed} is copied into ${destinationOf(copied)}`,
+    hint: `Do not copy it. ${INSTEAD}`,
   }
 }
 
-/** @param needed The files that a Dockerfile copies by name, whose build would break if they were ignored. */
-function withOthers(
-  {at, instruction, build, isShipped}: CopyStep,
-  files: readonly CopiedFile[],
-  needed: ReadonlySet<string>,
-  cwd: string,
-): Report {
-  const exists = files.some((file) => file.exists)
-  const names = listOf(files.filter((file) => file.exists === exists).map(({name}) => name))
+function withOthers(files: Group, cwd: string): Report {
+  const [copied] = files
+  const exists = files.some(({file}) => file.exists)
+  const names = listOf(files.filter(({file}) => file.exists === exists).map(({name}) => name))
   const brings = exists ? `brings ${names}` : `will bring ${names}, once made from the example,`
-  const lines = files.map(({name}) => name.replace(/[*?[\\]|^[#!]/g, '\\$&'))
-  const isSafe = !files.some(({path}) => needed.has(path))
+  const lines = ignoreLines(files)
+  const isSafe = !files.some(({isNeeded, isLetIn}) => isNeeded || isLetIn)
+  const path = copied.context.ignorePath
   return {
-    at,
-    severity: isShipped && exists ? 'error' : 'warning',
-    message: `${instruction.keyword} ${brings} into ${destination(isShipped)}`,
-    hint: `Add ${listOf(lines)} to ${relative(cwd, build.ignorePath)}.`,
-    fix: isSafe ? {kind: 'append', path: build.ignorePath, lines, summary: `added ${listOf(lines)}`} : undefined,
+    at: copied.last.at,
+    also: placesOf(copied),
+    severity: copied.isShipped && exists ? 'error' : 'warning',
+    message: `${copied.last.keyword} ${brings} into ${destinationOf(copied)}`,
+    hint: isSafe ? howToIgnore(files, cwd) : `${howToIgnore(files, cwd)} The build may need it. ${INSTEAD}`,
+    fix: isSafe ? {kind: 'append', path, lines, summary: `added ${listOf(lines)}`} : undefined,
   }
-}
-
-function destination(isShipped: boolean): string {
-  return isShipped ? 'the image' : 'a build stage, whose cache and COPY --from can pass it on'
 }

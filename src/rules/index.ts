@@ -1,4 +1,5 @@
 import {ambiguousValue} from './ambiguous-value'
+import {credentialsInImage} from './credentials-in-image'
 import {defaultDrift} from './default-drift'
 import {deprecatedVariable} from './deprecated-variable'
 import {duplicateKey} from './duplicate-key'
@@ -56,5 +57,6 @@ export const RULES: readonly Rule[] = [
   secretInCompose,
   secretInImage,
   envFileInImage,
+  credentialsInImage,
   unignoredEnvFile,
 ]

@@ -1,4 +1,7 @@
-import {compose, manifest} from '../support/project'
+import {expect, test} from 'vitest'
+
+import {check} from '../../src'
+import {compose, project, manifest} from '../support/project'
 import {ruleTable} from '../support/rule-table'
 import {RANDOM} from '../support/secrets'
 
@@ -13,7 +16,7 @@ ruleTable('env-file-in-image', [
       Dockerfile:
         'FROM x AS a\nCOPY .env .\nFROM y\nADD ["prod.env", "/"]\nCOPY .env.example .env\nCOPY --from=a .env .\n',
     },
-    ['warning Dockerfile:2', 'error Dockerfile:4'],
+    ['error Dockerfile:4', 'error Dockerfile:6'],
   ],
   [
     'a tracked file without secrets',
@@ -101,3 +104,84 @@ ruleTable('env-file-in-image', [
     ['error api/Dockerfile:2'],
   ],
 ])
+
+const built = 'FROM x AS b\nWORKDIR /app\nCOPY . .\n'
+/** A row in which `.env` holds a secret, and the finding is on this line of the Dockerfile. */
+const row = (behaviour, Dockerfile, finding, more = {}, options = {}) => [
+  behaviour,
+  {Dockerfile, '.env': secret, ...more},
+  finding ? [finding.replace(' ', ' Dockerfile:')] : [],
+  options,
+]
+const only = (path, more) => ({'.env': '', [path]: secret, ...more})
+const mounted = 'FROM x\nRUN --mount=type=bind,target=/src'
+
+ruleTable('env-file-in-image', [
+  row('from a stage, by name', `${built}FROM y\nCOPY --from=b /app/.env .\n`, 'error 5'),
+  row('by index, in its folder', `${built}FROM y\nCOPY --link --from=0 /app /srv\n`, 'error 5'),
+  row('by an argument', `ARG S=b\n${built}FROM $S AS c\nFROM y\nCOPY --from=c app/.e* /\n`, 'error 7'),
+  row('from a stage further down', `FROM y AS a\nCOPY --from=b /app /\n${built}FROM a\n`, 'error 2'),
+  row('left behind in a stage', `${built}FROM y\nCOPY --from=b /app/dist .\n`, 'warning 3'),
+  row('renamed', 'FROM x AS b\nCOPY .env /c/x\nFROM y\nCOPY --from=b /c/x .\n', 'error 4'),
+  row('deleted too late', `${built}RUN rm .env\n`, 'error 3'),
+  row('deleted before it is passed on', `${built}RUN make && rm -f .env*\nFROM y\nCOPY --from=b /app .\n`, 'warning 3'),
+  row('deleted by find', `${built}RUN find . -name .env -delete\nFROM y\nCOPY --from=b /app .\n`, 'warning 3'),
+  row("a shell's * leaves it", `${built}RUN rm -rf * $X/\nFROM y\nCOPY --from=b /app .\n`, 'error 6'),
+  row('written over', `${built}COPY .env.example .env\nFROM y\nCOPY --from=b /app .\n`, 'warning 3'),
+  row('moved', `${built}RUN mkdir /o; cd /o; mv /app/.env .\nFROM y\nCOPY --from=b /o/.env .\n`, 'error 6'),
+  row('only mounted', `${mounted} cp /src/a /a\n`),
+  row('copied from a mount', `${mounted} cp -r /src/. /app\n`, 'error 2'),
+  row('and deleted in the same step', `${mounted} cp /src/.env /e && make && rm /e\n`),
+  row('ONBUILD, with no stage to run in', 'FROM x\nONBUILD COPY . .\n'),
+  row('ONBUILD', 'FROM x AS a\nONBUILD COPY . .\nFROM a\n', 'error 2'),
+  row('a source from an argument', 'FROM x\nARG SRC=.\nCOPY $SRC /app\n', 'error 3'),
+  row('a source that nothing sets', 'FROM x\nARG SRC\nCOPY $SRC/ /app\n'),
+  row('an expanded --exclude', 'FROM x\nARG P=.env\nCOPY --exclude=$P . .\n'),
+  row('--parents', 'FROM x\nCOPY --parents **/.env /app/\n', 'error 2', only('a/b/.env')),
+  row(
+    'any stage that an argument can choose',
+    'FROM x AS prod-arm64\nFROM x AS prod-amd64\nCOPY .env /\nFROM prod-${TARGETARCH}\n',
+    'error 3',
+  ),
+  row('in a folder that git ignores', all, 'error 2', only('s/prod.env', {'.gitignore': 's/\n'}), {tracked: []}),
+  ...['.env.bak', '.env.old', '.env copy', '.env~', 'a.env.bak2'].map((name) => row(name, all, 'error 2', only(name))),
+  row('but not in node_modules', all, undefined, only('node_modules/a/.env')),
+  row('a ! for a folder that was never out', all, undefined, only('src/.env', {'.dockerignore': '**/.env\n!src\n'})),
+  row('a ! below an excluded folder', all, 'error 2', only('a/b/.env', {'.dockerignore': '*\n!a/b\n'})),
+  ['.containerignore', {Containerfile: all, '.env': secret, '.containerignore': '.env', '.dockerignore': ''}, []],
+  [
+    'a context of ${PWD}',
+    {
+      'd/Dockerfile': all,
+      '.env': secret,
+      'compose.yaml': compose('build: {context: "${PWD}", dockerfile: d/Dockerfile}'),
+    },
+    ['error d/Dockerfile:2'],
+  ],
+  ...['{root: .}', '[root=.]'].map((contexts) => [
+    `additional_contexts: ${contexts}`,
+    {
+      'd/Dockerfile': 'FROM x\nCOPY --from=root . /app\n',
+      '.env': secret,
+      'compose.yaml': compose(`build: {context: d, additional_contexts: ${contexts}}`),
+    },
+    ['error d/Dockerfile:2'],
+  ]),
+])
+
+test.each([
+  ['a later stage names the file', {Dockerfile: `${built}FROM y\nCOPY --from=b /app/.env .\n`, '.env': secret}],
+  ['a command names it', {Dockerfile: `${all}RUN . ./.env && make\n`, '.env': secret}],
+  ['a ! line lets it in', {Dockerfile: all, 'web/.env': secret, '.dockerignore': '**/.env\n!web/.env\n'}],
+])('there is no fix where %s', async (_, files) => {
+  const {findings} = await check({cwd: project(files).dir})
+  expect(findings.map(({rule, fixable}) => [rule, Boolean(fixable)])).toEqual([['env-file-in-image', false]])
+})
+
+test('a finding gives each step of the way', async () => {
+  const Dockerfile = `${built}FROM y\nCOPY --from=b /app .\n`
+  const {findings} = await check({cwd: project({Dockerfile, '.env': secret}).dir})
+  expect(findings.map(({message}) => message)).toEqual([
+    'COPY brings .env into the image: COPY on line 3 puts it in stage b and this COPY takes it from there',
+  ])
+})

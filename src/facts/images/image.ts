@@ -12,15 +12,22 @@ import {
 } from '../../formats/dockerfile/stages'
 import {LimitExceeded, withinLimits} from '../../formats/limits'
 import {lineEnd, lineOf, spanIn, textFile, type Range, type Span} from '../../formats/text'
-import {dirname, isInside, join, resolve, upward} from '../../paths'
+import {basename, dirname, isInside, join, resolve, upward} from '../../paths'
 import type {Store} from '../../workspace/store'
 import type {ServiceBuild} from '../usage'
 
-/** One way in which a Dockerfile is built. */
-export interface ImageBuild extends Build {
-  readonly context: string
+/** A folder that a build copies from. */
+export interface BuildContext {
+  readonly folder: string
   readonly ignorePath: string
   readonly ignore?: Dockerignore
+}
+
+/** One way in which a Dockerfile is built. */
+export interface ImageBuild extends Build {
+  readonly context: BuildContext
+  /** The folders among compose's `additional_contexts`. Another service's image is checked as its own. */
+  readonly namedContexts: ReadonlyMap<string, BuildContext>
   /** The last stage, the `build.target`, and those that they start from. */
   readonly shipped: ReadonlySet<Stage>
 }
@@ -37,36 +44,41 @@ export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly Ser
   // A developer's override file or .env changes nothing about what is built without it.
   const layers = uses.flatMap(({model, service, context}) => {
     const own = []
-    for (let spec = service.build; spec; spec = spec.below) own.push({model, spec, context})
+    for (let spec = service.build; spec; spec = spec.below)
+      own.push({model, spec, context, named: service.build?.contexts})
     return own
   })
-  const distinct = uniqueBy(layers, ({context, spec}) => {
+  const distinct = uniqueBy(layers, ({context, spec, named}) => {
     const args = [...(spec.args?.assignments.values() ?? [])].map(({at}) => `${at.file.path}:${at.start}`)
-    return [context, spec.target, ...args].join('\0')
+    return [context, spec.target, ...args, ...(named ?? [])].join('\0')
   })
-  const planned = distinct.flatMap(({model, spec, context}) => {
+  const planned = distinct.flatMap(({model, spec, context, named}) => {
     const build = withinLimits(() => planBuild(dockerfile, resolveBlock(model, spec.args)))
-    return build instanceof LimitExceeded ? [] : [{build, context, target: spec.target}]
+    return build instanceof LimitExceeded ? [] : [{build, context, named, target: spec.target}]
   })
   if (planned.length === 0) {
     const build = planBuild(dockerfile, new Map())
-    planned.push({build, context: likelyContext(store, dockerfile, build), target: undefined})
+    planned.push({build, context: likelyContext(store, dockerfile, build), named: undefined, target: undefined})
   }
 
-  const builds = planned.map(({build, context, target}): ImageBuild => {
+  const {path} = dockerfile.file
+  const builds = planned.map(({build, context, named, target}): ImageBuild => {
     const shipped = new Set([...lineage(build, undefined), ...lineage(build, target)])
-    // An ignore file named after the Dockerfile takes the place of the context's.
-    const own = `${dockerfile.file.path}.dockerignore`
-    const ignorePath = store.isFile(own) ? own : join(context, '.dockerignore')
-    return {
-      context,
-      ...build,
-      ignorePath,
-      ignore: store.dockerignore(ignorePath),
-      shipped,
-    }
+    for (const stage of shipped) for (const base of stage.bases) shipped.add(base)
+    const namedContexts = new Map<string, BuildContext>()
+    for (const [name, folder] of named ?? []) if (folder) namedContexts.set(name, contextAt(store, folder, path, false))
+    return {...build, context: contextAt(store, context, path, true), namedContexts, shipped}
   })
   return {dockerfile, builds}
+}
+
+/** An ignore file named after the Dockerfile takes the place of the main context's. Only Podman reads .containerignore. */
+function contextAt(store: Store, folder: string, dockerfile: string, isMain: boolean): BuildContext {
+  const names = ['.dockerignore', '.containerignore']
+  if (basename(dockerfile).includes('Containerfile')) names.reverse()
+  const paths = [...(isMain ? names.map((name) => dockerfile + name) : []), ...names.map((name) => join(folder, name))]
+  const ignorePath = paths.find(store.isFile) ?? join(folder, '.dockerignore')
+  return {folder, ignorePath, ignore: store.dockerignore(ignorePath)}
 }
 
 /** The Dockerfile's folder, unless the files that it copies by name are all found from a folder above it. */
@@ -74,7 +86,8 @@ function likelyContext({workspace}: Store, {file}: Dockerfile, {stages}: Build):
   const own = dirname(file.path)
   if (own === workspace.root || !isInside(workspace.root, own)) return own
   const named = stages
-    .flatMap(({copies}) => copies.flatMap(({sources}) => sources.map(({path}) => cleanPath(path))))
+    .flatMap(({steps}) => steps.flatMap((step) => (step.kind === 'copy' && !step.from ? step.sources : [])))
+    .map(({path}) => cleanPath(path))
     .filter((path) => path !== '.' && !/[*?[]|env/.test(path))
     .slice(0, 8)
   let best = {folder: own, found: 0}

@@ -49,6 +49,9 @@ function mergeBuilds(base?: BuildSpec, over?: BuildSpec, typed?: YamlNode): Buil
     above !== undefined || replaces(child(typed, key)) ? above : below
   return {
     context: pick('context', base.context, over.context),
+    contexts: replaces(child(typed, 'additional_contexts'))
+      ? over.contexts
+      : new Map([...(base.contexts ?? []), ...(over.contexts ?? [])]),
     dockerfile: pick('dockerfile', base.dockerfile, over.dockerfile),
     inline: pick('dockerfile_inline', base.inline, over.inline),
     target: pick('target', base.target, over.target),

@@ -37,7 +37,8 @@ function defaultFilesIn(folder: string, isFile: (path: string) => boolean): stri
 
 /** Resolves a project as `docker compose` would, and goes on where that would stop. */
 export function loadCompose(invocation: Invocation, sources: ComposeSources): ComposeModel {
-  const {cwd, shell} = invocation
+  const {cwd} = invocation
+  const shell = withWorkingFolder(invocation)
   const objections: Objection[] = []
   const name = (typed: string): Named => ({path: resolve(cwd, typed), typed})
   const fixed = invocation.projectDirectory === undefined ? undefined : resolve(cwd, invocation.projectDirectory)
@@ -76,6 +77,11 @@ export function loadCompose(invocation: Invocation, sources: ComposeSources): Co
     services,
     objections,
   }
+}
+
+/** Compose supplies `PWD` where the shell does not. */
+function withWorkingFolder({cwd, shell}: Invocation): Bindings {
+  return shell.has('PWD') ? shell : new Map(shell).set('PWD', {name: 'PWD', value: cwd, origin: 'compose', inputs: []})
 }
 
 function findFiles(variables: Bindings, from: string, {top}: Invocation, sources: ComposeSources): string[] {

@@ -1,7 +1,7 @@
 import {resolve} from '../../paths'
 import type {Bindings, Input} from '../env/values'
 import {spanIn} from '../text'
-import {child, isNull, itemsOf, scalarsOf, type YamlNode, type YamlPair} from '../yaml/tree'
+import {child, isNull, itemsOf, pairsOf, scalarsOf, type YamlNode, type YamlPair} from '../yaml/tree'
 import type {ComposeEntry} from './entries'
 import type {ComposeFile} from './file'
 import {expand, type Template} from './interpolation'
@@ -124,6 +124,7 @@ function readBuild(node: YamlNode | undefined, reading: ServiceReading): BuildSp
   return {
     context:
       context === undefined ? undefined : !context || isRemote(context) ? null : resolve(reading.directory, context),
+    contexts: readContexts(present(node, 'additional_contexts'), reading),
     dockerfile: valueOf(child(node, 'dockerfile'), reading),
     inline:
       scalar?.kind === 'scalar' && valueOf(scalar, reading)
@@ -133,4 +134,16 @@ function readBuild(node: YamlNode | undefined, reading: ServiceReading): BuildSp
     args,
     below: fallback && fallback !== target ? {target: fallback, args} : undefined,
   }
+}
+
+function readContexts(node: YamlNode | undefined, reading: Reading): BuildSpec['contexts'] {
+  if (!node) return undefined
+  const pairs =
+    node.kind === 'map'
+      ? [...pairsOf(node)].map(({key, value}) => [key.text, valueOf(value, reading)])
+      : scalarsOf(node).map((item) => valueOf(item, reading)?.split(/=(.*)/) ?? [])
+  const isFolder = (path: string): boolean => path !== '' && !isRemote(path) && !/^(?:service|target):/.test(path)
+  return new Map(
+    pairs.map(([name = '', path = '']) => [name, isFolder(path) ? resolve(reading.directory, path) : null]),
+  )
 }

@@ -4,7 +4,7 @@ import {cached} from '../../collections'
 import {linesOf, type Problem} from '../text'
 
 export interface Dockerignore {
-  readonly rules: readonly {readonly keeps: boolean; readonly pattern: RegExp}[]
+  readonly rules: readonly {readonly keeps: boolean; readonly glob: string; readonly pattern: RegExp}[]
   readonly problems: readonly Problem[]
 }
 
@@ -15,8 +15,9 @@ export function readDockerignore(text: string): Dockerignore {
     if (line.startsWith('#') || line.trim() === '') continue
     const keeps = line.trim().startsWith('!')
     const typed = line.trim().slice(keeps ? 1 : 0)
-    const pattern = typed ? pathPattern(cleanPath(typed.trim())) : undefined
-    if (pattern) rules.push({keeps, pattern})
+    const glob = cleanPath(typed.trim())
+    const pattern = typed ? pathPattern(glob) : undefined
+    if (pattern) rules.push({keeps, glob, pattern})
     else {
       const hint = 'Close each [, and put a pattern after each ! and a character after each backslash.'
       problems.push({start, end, message: 'Docker rejects this pattern', hint})
@@ -25,17 +26,40 @@ export function readDockerignore(text: string): Dockerignore {
   return {rules, problems}
 }
 
-/** The last rule that matches the path, or a folder above it, decides. */
+/**
+ * Goes down the path as BuildKit does. A rule is tried only where it would change the outcome, and holds for all below
+ * a folder only if it was tried there. So `!src` brings back nothing of a folder that was never out.
+ */
 export function isExcluded({rules}: Dockerignore, path: string): boolean {
-  const rule = rules.findLast(({pattern}) => matchesOrIsBelow(pattern, path))
-  return rule !== undefined && !rule.keeps
+  const matched = new Set<unknown>()
+  let isOut = false
+  for (let end = 0; end < path.length;) {
+    end = (path.indexOf('/', end + 1) + 1 || path.length + 1) - 1
+    const place = path.slice(0, end)
+    isOut = false
+    for (const rule of rules) {
+      if (!matched.has(rule) && (rule.keeps !== isOut || !rule.pattern.test(place))) continue
+      matched.add(rule)
+      isOut = !rule.keeps
+    }
+  }
+  return isOut
 }
 
-export function matchesOrIsBelow(pattern: RegExp, path: string): boolean {
-  for (let end = path.length; end > 0; end = path.lastIndexOf('/', end - 1)) {
-    if (pattern.test(path.slice(0, end))) return true
-  }
-  return false
+/** Whether a folder is excluded, and no `!` line can bring back anything below it. */
+export function isShutOut(ignore: Dockerignore, folder: string): boolean {
+  return isExcluded(ignore, folder) && !ignore.rules.some(({keeps, glob}) => keeps && mayMatchBelow(glob, folder))
+}
+
+/** Whether a pattern can match something in a folder, or the folder as a whole. */
+export function mayMatchBelow(glob: string, folder: string): boolean {
+  if (glob === '.') return true
+  const parts = glob.split('/')
+  const deep = parts.findIndex((part) => part.includes('**'))
+  return folder
+    .split('/')
+    .slice(0, deep < 0 ? parts.length : deep)
+    .every((name, index) => pathPattern(parts[index] ?? '')?.test(name))
 }
 
 /** A path relative to the build context, without `./`, `..` or slashes at its ends. */

@@ -1,7 +1,9 @@
+import {cached} from '../../collections'
 import {isForeignTemplate} from '../foreign-template'
 import {MAX_SIZE, tooLarge} from '../limits'
 import {spanIn, type TextFile} from '../text'
 import type {Binding, Bindings, Input} from '../env/values'
+import {readFileStep, UNKNOWN, type FileStep, type Scope} from './file-steps'
 import {readInstructions, type DockerfileSyntax, type Instruction, type Pair} from './instructions'
 import {expandWord, parseWord} from './words'
 
@@ -21,17 +23,15 @@ export interface Setting {
   readonly global?: Setting
 }
 
-export interface Copy {
-  readonly instruction: Instruction
-  /** Paths in the build context, with variables expanded. */
-  readonly sources: readonly {readonly path: string; readonly operand: Instruction['operands'][number]}[]
-}
-
 export interface Stage {
   readonly name?: string
+  /** The stages that it may start from: several where an argument with no value chooses. */
+  readonly bases: readonly Stage[]
+  /** The first of those, whose variables it is taken to have. */
   readonly parent?: Stage
   readonly settings: readonly Setting[]
-  readonly copies: readonly Copy[]
+  /** With those that `ONBUILD` in its base defers to it, and without those that it defers itself. */
+  readonly steps: readonly FileStep[]
 }
 
 export interface Build {
@@ -46,8 +46,8 @@ export function readDockerfile(file: TextFile): Dockerfile {
 /** Follows variables through the stages, given these build arguments. */
 export function planBuild({file, instructions, escape}: Dockerfile, args: Bindings): Build {
   const globals = new Map<string, Setting>()
-  const stages: (Stage & {settings: Setting[]; copies: Copy[]})[] = []
-  const named = new Map<string, Stage>()
+  const stages: (Stage & {settings: Setting[]; steps: FileStep[]})[] = []
+  const deferred = new Map<Stage, Instruction[]>()
   const scopes = new Map<Stage | undefined, Map<string, Setting>>([[undefined, globals]])
   let size = 0
 
@@ -56,12 +56,23 @@ export function planBuild({file, instructions, escape}: Dockerfile, args: Bindin
     for (let above = stage?.parent; above && !found; above = above.parent) found = scopes.get(above)?.get(name)
     return found
   }
-  const expandOperand = (text: string, stage: Stage | undefined, origin: number): string =>
-    expandWord(
-      parseWord(text, escape, origin) ?? [text],
-      (name) => find(stage, name)?.binding.value ?? undefined,
-      origin,
-    )
+  const scopeAt = (stage: Stage | undefined, origin: number): Scope => {
+    const valueOf = (name: string): string | undefined => find(stage, name)?.binding.value ?? undefined
+    const expand = (text: string, lookup = valueOf): string =>
+      expandWord(parseWord(text, escape, origin) ?? [text], lookup, origin)
+    return {
+      valueOf,
+      expand: (text) => expand(text),
+      expandName: (text) =>
+        /\$\{\w+:?[-+]/.test(text) && !/\$\{?(?:TARGET|BUILD)(?:ARCH|OS)/.test(text)
+          ? expand(text)
+          : expand(text, (name) => valueOf(name) ?? UNKNOWN),
+    }
+  }
+  const addStep = (stage: (typeof stages)[number], instruction: Instruction): void => {
+    const step = readFileStep(instruction, file.text, scopeAt(stage, instruction.start))
+    if (step) stage.steps.push(step)
+  }
 
   const settle = (instruction: Instruction, pair: Pair, stage: Stage | undefined): Setting => {
     const isArg = instruction.keyword === 'ARG'
@@ -83,21 +94,18 @@ export function planBuild({file, instructions, escape}: Dockerfile, args: Bindin
   }
 
   for (const instruction of instructions) {
-    const {keyword, operands, flags, start} = instruction
+    const {keyword, operands, start} = instruction
     const stage = stages.at(-1)
     if (keyword === 'FROM') {
-      const parent = named.get(expandOperand(operands[0]?.text ?? '', undefined, start).toLowerCase())
-      const next = {name: operands[2]?.text.toLowerCase(), parent, settings: [], copies: []}
+      const base = scopeAt(undefined, start).expandName(operands[0]?.text ?? '')
+      const bases = /^\d+$/.test(base) ? [] : stagesNamed(stages, base)
+      const next = {name: operands[2]?.text.toLowerCase(), bases, parent: bases[0], settings: [], steps: []}
       stages.push(next)
       scopes.set(next, new Map())
-      if (next.name) named.set(next.name, next)
-    } else if (keyword === 'COPY' || keyword === 'ADD') {
-      if (instruction.onbuild || flags.some((flag) => flag.startsWith('--from='))) continue
-      const sources = operands.slice(0, -1).filter(({text}) => !/^<<|^\w+:\/\/|^git@/.test(text))
-      stage?.copies.push({
-        instruction,
-        sources: sources.map((operand) => ({path: expandOperand(operand.text, stage, start), operand})),
-      })
+      for (const trigger of bases.flatMap((one) => deferred.get(one) ?? [])) addStep(next, trigger)
+    } else if (keyword !== 'ENV' && keyword !== 'ARG') {
+      if (stage && instruction.onbuild) cached(deferred, stage, () => []).push(instruction)
+      else if (stage) addStep(stage, instruction)
     } else {
       // The pairs of one ENV all see the variables as they were before it; those of an ARG see each other.
       const before = keyword === 'ENV' ? instruction.pairs.map((pair) => settle(instruction, pair, stage)) : []
@@ -119,4 +127,26 @@ export function lineage({stages}: Build, target: string | undefined): Stage[] {
     chain.push(stage)
   }
   return chain.reverse()
+}
+
+const PLATFORM = /^(?:amd64|arm64|arm|386|ppc64le|s390x|riscv64|linux|windows)(?:v\d)?$/
+
+/** The stages that a name or an index can mean. */
+export function stagesNamed(stages: readonly Stage[], reference: string): Stage[] {
+  if (/^\d+$/.test(reference)) return stages.slice(Number(reference), Number(reference) + 1)
+  const parts = reference.toLowerCase().split(UNKNOWN)
+  if (parts.length === 1) return stages.filter(({name}) => name === parts[0]).slice(-1)
+  // A name that is all argument is most likely that of an image.
+  const isOpen = parts.join('') === ''
+  return stages.filter(({name}) => name !== undefined && (isOpen ? PLATFORM.test(name) : hasParts(name, parts)))
+}
+
+function hasParts(name: string, parts: readonly string[]): boolean {
+  let at = 0
+  for (const part of parts) {
+    at = name.indexOf(part, at)
+    if (at < 0) return false
+    at += part.length
+  }
+  return name.startsWith(parts[0] ?? '') && name.endsWith(parts.at(-1) ?? '')
 }

@@ -1,0 +1,121 @@
+// Which files hold a tool's credentials, going by their names and then by their text.
+import {tokenKind} from '../../formats/shapes/tokens'
+import {basename} from '../../paths'
+import {isPlaceholder, pointsElsewhere} from '../../secrets/values'
+
+export interface Credentials {
+  /** For a message: "a private key". */
+  readonly what: string
+  /** The option of `RUN` that lends it to one step. */
+  readonly mount: string
+}
+
+interface Format extends Credentials {
+  readonly name: RegExp
+  /** The first group of each is a secret, unless it only stands for one. */
+  readonly secrets: readonly RegExp[]
+}
+
+const secretMount = (id: string, target: string): string => `--mount=type=secret,id=${id},target=${target}`
+const setting = (keys: string): RegExp =>
+  new RegExp(`^(?![ \\t]*[#;]).{0,300}?(?:${keys})["']?[ \\t]*[=:][ \\t]*["']?([^\\s"',]+)`, 'gim')
+const URL_PASSWORD = /^(?![ \t]*[#;]).{0,300}?:\/\/[^\s/:@]{0,256}:([^\s/@]{1,512})@/gm
+const URL_TOKEN = /:\/\/([\w-]{32,256})@/g
+
+const KUBECONFIG: Format = {
+  name: /(?:^|\/)(?:\.kube\/config|[^/]*kubeconfig[^/]*)$/i,
+  secrets: [setting('client-key-data|\\stoken|\\spassword')],
+  what: 'Kubernetes credentials',
+  mount: secretMount('kubeconfig', '/root/.kube/config'),
+}
+
+const FORMATS: readonly Format[] = [
+  {
+    name: /\/\.?npmrc$|\/\.yarnrc(?:\.yml)?$/,
+    secrets: [setting('_authToken|_auth|_password|npmAuthToken|npmAuthIdent'), URL_PASSWORD],
+    what: 'a registry token',
+    mount: secretMount('npmrc', '/root/.npmrc'),
+  },
+  {
+    name: /\/[._]?netrc$/,
+    secrets: [/^(?![ \t]*#).{0,300}?\bpassword\s+(\S+)/gm],
+    what: 'a password',
+    mount: secretMount('netrc', '/root/.netrc'),
+  },
+  {
+    name: /\/(?:\.pypirc|pip\.conf)$/,
+    secrets: [setting('password'), URL_PASSWORD],
+    what: 'a registry password',
+    mount: secretMount('pypi', 'PATH'),
+  },
+  {
+    name: /\/(?:\.git-credentials|\.git\/config|\.gitconfig)$/,
+    secrets: [URL_PASSWORD, URL_TOKEN, /extraheader\s*=\s*"?authorization: \w+ (\S+)/gi],
+    what: 'git credentials',
+    mount: secretMount('git', '/root/.git-credentials'),
+  },
+  {
+    name: /\/(?:\.aws\/config|(?:aws[._-])?credentials)$/,
+    secrets: [setting('aws_secret_access_key|aws_session_token')],
+    what: 'AWS credentials',
+    mount: secretMount('aws', '/root/.aws/credentials'),
+  },
+  {
+    name: /\/(?:\.docker\/config\.json|\.dockercfg|\.dockerconfigjson|auth\.json)$/,
+    secrets: [/"(?:auth|password|identitytoken|github\.com)"\s*:\s*"([^"]+)"/g],
+    what: 'registry credentials',
+    mount: secretMount('registry', 'PATH'),
+  },
+  {
+    name: /\/application_default_credentials\.json$/,
+    secrets: [/"refresh_token"\s*:\s*"([^"]+)"/g],
+    what: 'Google credentials',
+    mount: secretMount('google', 'PATH'),
+  },
+  KUBECONFIG,
+]
+
+const SSH_KEY: Credentials = {what: 'a private key', mount: '--mount=type=ssh'}
+const KEY: Credentials = {what: 'a private key', mount: secretMount('key', 'PATH')}
+const SERVICE_ACCOUNT: Credentials = {what: "a service account's key", mount: secretMount('account', 'PATH')}
+
+const SSH_KEY_NAME = /(?:^|[._-])id_(?:rsa|dsa|ecdsa|ed25519)(?:_sk)?$/
+const KEY_NAME = /\.(?:pem|key|p8|asc)$|^id_[\w-]+$|^[\w-]*(?:key|_rsa)$/i
+const ACCOUNT_NAME = /(?:account|credential|secret|key|adminsdk|gcp|google|\bsa\b|-[\da-f]{12}).*\.json$/i
+/** These files exist only to hold a secret. */
+const TELLING_NAME = /\/(?:[._]netrc|\.git-credentials|\.aws\/credentials)$/
+const ANY_FORMAT = new RegExp(FORMATS.map(({name}) => name.source).join('|'), 'i')
+
+export function mayHoldCredentials(path: string): boolean {
+  const name = basename(path)
+  return KEY_NAME.test(name) || ACCOUNT_NAME.test(name) || ANY_FORMAT.test(path.slice(-100))
+}
+
+/** Whether a file is of a type that a key gets saved as, under whatever name. */
+export function mayBeKey(path: string): boolean {
+  return /^\.?[^.]+$|\.(?:json|txt|ya?ml|conf|crt|priv|private|secret|bak|old)$/.test(basename(path))
+}
+
+/** What a file that is not here will hold. */
+export function credentialsNamed(path: string): Credentials | undefined {
+  if (SSH_KEY_NAME.test(basename(path))) return SSH_KEY
+  return TELLING_NAME.test(path) ? FORMATS.find(({name}) => name.test(path)) : undefined
+}
+
+export function credentialsIn(path: string, text: string): Credentials | undefined {
+  const isKubeconfig = text.includes('current-context:') && /^kind: Config\s*$/m.test(text)
+  const format = isKubeconfig ? KUBECONFIG : FORMATS.find(({name}) => name.test(path))
+  const values = format?.secrets.flatMap((pattern) => [...text.matchAll(pattern)]) ?? []
+  if (values.some(([, value = '']) => isReal(value))) return format
+  if (!text.includes('PRIVATE KEY')) return undefined
+  // A key inside source code or a document is a sample more often than not.
+  const start = text.search(/(?<=^|"private_key":\s{0,8}")-----BEGIN [A-Z ]{0,20}PRIVATE KEY/m)
+  if (start < 0 || /\.(?:mdx?|rst|[cm]?[jt]sx?|py|go|rb)$/.test(path) || !tokenKind(text.slice(start, start + 400)))
+    return undefined
+  if (text[start - 1] === '"') return SERVICE_ACCOUNT
+  return SSH_KEY_NAME.test(basename(path)) || text.includes('OPENSSH') ? SSH_KEY : KEY
+}
+
+function isReal(value: string): boolean {
+  return !/^[$%<{]|\$\{|^[A-Z]+(?:_[A-Z]+)+$/.test(value) && !isPlaceholder(value) && !pointsElsewhere(value)
+}

@@ -1,0 +1,146 @@
+// The files of a build context that must stay out of an image.
+import {cached, once} from '../../collections'
+import {isSecretName, type Contract} from '../../contract/contract'
+import {cleanPath, isExcluded, isShutOut, mayMatchBelow} from '../../formats/dockerfile/dockerignore'
+import {basename, dirname, isInside, join, relative, resolve} from '../../paths'
+import {entryExposure} from '../../secrets/exposure'
+import {levelOf} from '../../secrets/levels'
+import {typeOnDisk} from '../../workspace/disk'
+import {kindOf} from '../../workspace/kinds'
+import type {Store} from '../../workspace/store'
+import type {DeclaredNames} from '../declared'
+import {envFileOf, type EnvFile} from '../env-files'
+import {isLocalEnv, type Layout} from '../layout'
+import {credentialsIn, credentialsNamed, mayBeKey, mayHoldCredentials, type Credentials} from './credentials'
+import type {BuildContext} from './image'
+
+export type SecretFile = {
+  readonly path: string
+  /** False where only its name, or an example, shows that it will. */
+  readonly exists: boolean
+  readonly isTracked: boolean
+} & (
+  | {readonly kind: 'env'}
+  | ({readonly kind: 'credentials'} & Credentials)
+  /** A folder that may hold either. */
+  | {readonly kind: 'too large'}
+)
+
+/** The secret files that a source of `COPY` may match, less those that the ignore file keeps out. */
+export type SecretFilesAt = (context: BuildContext, source: string) => SecretFile[]
+
+const BACKUP_MARK = /(?:~|[._ -]+(?:bak|backup|old|orig|save|tmp|copy|\(\d+\))(?:[._ -]?[\d_-]+)?)$/i
+/** How many files with no telling name are read for a key, for one source. */
+const MOST_READ = 100
+
+export function secretFileFinder(
+  store: Store,
+  layout: Layout,
+  envFiles: readonly EnvFile[],
+  declaredByPath: ReadonlyMap<string, DeclaredNames>,
+): SecretFilesAt {
+  const {project} = layout
+  const {workspace} = store
+  const expected = once(() => expectedFiles(store, layout, envFiles, declaredByPath))
+  const known = new Map<string, SecretFile | undefined>()
+  const secretAt = (path: string): SecretFile | undefined => cached(known, path, () => readSecret(store, layout, path))
+  const isLeftAlone = (path: string): boolean => isInside(workspace.root, path) && !project.ownerOf(path)
+
+  const below = ({folder, ignore}: BuildContext, source: string): SecretFile[] => {
+    const enters = (path: string): boolean => {
+      const name = relative(folder, path)
+      return mayMatchBelow(source, name) && !(ignore && isShutOut(ignore, name))
+    }
+    const {files, tooLarge} = layout.listContext(folder, enters)
+    const isLetIn = (path: string): boolean =>
+      isInside(folder, path) && !(ignore && isExcluded(ignore, relative(folder, path))) && !isLeftAlone(path)
+    const telling = files.filter((path) => isEnvFile(layout, path) || mayHoldCredentials(path))
+    const others = files.filter((path) => mayBeKey(path) && workspace.status(path) !== 'tracked' && isLetIn(path))
+    const own = envFiles.filter(({kind}) => kind === 'local').map(({path}) => path)
+    const paths = [...new Set([...own, ...telling].filter(isLetIn).concat(others.slice(0, MOST_READ)))]
+    workspace.prefetch(paths)
+    return [
+      ...paths.flatMap((path) => secretAt(path) ?? []),
+      ...expected().filter(({path}) => isLetIn(path)),
+      ...tooLarge
+        .filter((path) => !isLeftAlone(join(path, '.env')))
+        .map((path): SecretFile => ({kind: 'too large', path, exists: true, isTracked: false})),
+    ]
+  }
+
+  const listings = new Map<string, SecretFile[]>()
+  return (context, typed) => {
+    const source = cleanPath(typed)
+    const path = resolve(context.folder, source)
+    const isPlain = source !== '.' && !/[*?[]/.test(source)
+    if (!isPlain || typeOnDisk(path) === 'folder')
+      return cached(listings, `${context.folder}\0${context.ignorePath}\0${source}`, () => below(context, source))
+    // A file that the ignore file keeps out fails the build instead.
+    if (context.ignore && isExcluded(context.ignore, source)) return []
+    const file = namedSecret(store, layout, path)
+    return file ? [file] : []
+  }
+}
+
+function isEnvFile(layout: Layout, path: string): boolean {
+  if (isLocalEnv(layout, path)) return true
+  const name = basename(path)
+  return name.includes('.env') && kindOf(name.replace(BACKUP_MARK, '')) === 'local'
+}
+
+function holdsSecret({file, entries, status}: EnvFile, contract: Contract): boolean {
+  return entries.some((entry) => {
+    const exposure = entryExposure(file.text, entry, contract.secrecyOf)
+    return status === 'tracked'
+      ? levelOf('git', exposure) !== undefined
+      : exposure && (exposure.declared || exposure.grade !== 'placeholder')
+  })
+}
+
+function readSecret(store: Store, layout: Layout, path: string): SecretFile | undefined {
+  const found = (): Omit<SecretFile, 'kind'> => ({
+    path,
+    exists: true,
+    isTracked: store.workspace.status(path) === 'tracked',
+  })
+  if (isEnvFile(layout, path)) {
+    const file = envFileOf(store, layout, path)
+    const {contract} = layout.project.ownerOf(path) ?? layout.project
+    return file && holdsSecret(file, contract) ? {kind: 'env', ...found()} : undefined
+  }
+  const content = store.workspace.read(path, true)
+  const credentials = content && 'text' in content ? credentialsIn(path, content.text) : undefined
+  return credentials && {kind: 'credentials', what: credentials.what, mount: credentials.mount, ...found()}
+}
+
+/** A file that is copied by its name is meant to be there, so the name may be enough. */
+function namedSecret(store: Store, layout: Layout, path: string): SecretFile | undefined {
+  if (isEnvFile(layout, path)) {
+    const file = envFileOf(store, layout, path)
+    if (file?.status !== 'tracked') return {kind: 'env', path, exists: file !== undefined, isTracked: false}
+  }
+  if (typeOnDisk(path) ?? store.isFile(path))
+    return isEnvFile(layout, path) || mayHoldCredentials(path) || mayBeKey(path)
+      ? readSecret(store, layout, path)
+      : undefined
+  const named = credentialsNamed(path)
+  return named && {kind: 'credentials', what: named.what, mount: named.mount, path, exists: false, isTracked: false}
+}
+
+/** The local env files that will hold a secret once someone fills in the example. */
+function expectedFiles(
+  store: Store,
+  layout: Layout,
+  envFiles: readonly EnvFile[],
+  declaredByPath: ReadonlyMap<string, DeclaredNames>,
+): SecretFile[] {
+  return envFiles.flatMap((file): SecretFile[] => {
+    if (!file.standsFor) return []
+    const declared = declaredByPath.get(file.path)
+    const path = join(dirname(file.path), /^\.env\.(?!local$)/.test(file.standsFor) ? '.env' : file.standsFor)
+    if (envFiles.some((other) => other.path === path) || envFileOf(store, layout, path)) return []
+    const names = declared?.isContract ? declared.names : file.names
+    const willHold = [...names].some((name) => isSecretName(layout.project.contract, name))
+    return willHold ? [{kind: 'env', path, exists: false, isTracked: false}] : []
+  })
+}

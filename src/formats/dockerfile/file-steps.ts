@@ -1,0 +1,97 @@
+// The instructions that put files into a stage or move them there, with their variables expanded.
+import type {Range} from '../text'
+import type {Instruction} from './instructions'
+
+export interface Source {
+  readonly path: string
+  readonly operand: Range & {readonly text: string}
+}
+
+export interface Copy {
+  readonly kind: 'copy'
+  readonly instruction: Instruction
+  /** A stage, a named context or an image. Undefined for the build context. */
+  readonly from?: string
+  readonly sources: readonly Source[]
+  readonly destination: string
+  readonly keepsParents: boolean
+  readonly excludes: readonly string[]
+}
+
+export interface Mount {
+  readonly type: string
+  readonly from?: string
+  readonly source: string
+  readonly target: string
+}
+
+export interface Run {
+  readonly kind: 'run'
+  readonly instruction: Instruction
+  readonly mounts: readonly Mount[]
+  /** As typed, heredocs included. */
+  readonly text: string
+  /** What the Dockerfile gives to the variables in the text. */
+  readonly variables: ReadonlyMap<string, string | undefined>
+}
+
+export type FileStep = Copy | Run | {readonly kind: 'workdir'; readonly path: string}
+
+/** Stands for a variable that the Dockerfile gives no value. No path or name has this character. */
+export const UNKNOWN = '\0'
+
+export interface Scope {
+  readonly valueOf: (name: string) => string | undefined
+  readonly expand: (text: string) => string
+  /** Keeps `UNKNOWN` where a name depends on how the build is started. */
+  readonly expandName: (text: string) => string
+}
+
+export function readFileStep(instruction: Instruction, fileText: string, scope: Scope): FileStep | undefined {
+  const {keyword, start, end} = instruction
+  if (keyword === 'COPY' || keyword === 'ADD') return readCopy(instruction, scope)
+  const text = fileText.slice(start, end)
+  if (keyword === 'WORKDIR')
+    return {kind: 'workdir', path: scope.expand(text.replace(/^.*?workdir|[\\`]\s*\n/gis, '').trim())}
+  if (keyword !== 'RUN') return undefined
+  const names = [...text.matchAll(/\$\{?(\w+)/g)].map(([, name = '']) => name)
+  return {
+    kind: 'run',
+    instruction,
+    mounts: flagValues(instruction, 'mount').map((typed) => readMount(scope.expand(typed))),
+    text,
+    variables: new Map(names.map((name) => [name, scope.valueOf(name)])),
+  }
+}
+
+function flagValues({flags}: Instruction, name: string): string[] {
+  return flags.filter((flag) => flag.startsWith(`--${name}=`)).map((flag) => flag.slice(name.length + 3))
+}
+
+function readCopy(instruction: Instruction, {expand, expandName}: Scope): Copy {
+  const {operands, flags} = instruction
+  const sources = operands.slice(0, -1).map((operand) => ({path: expand(operand.text), operand}))
+  return {
+    kind: 'copy',
+    instruction,
+    from: flagValues(instruction, 'from').map(expandName)[0],
+    // An unset variable leaves a source empty, which says nothing about what is copied.
+    sources: sources.filter(
+      ({path, operand}) =>
+        !/^<<|^\w+:\/\/|^git@/.test(path) && !(/^[./]*$/.test(path) && expandName(operand.text).includes(UNKNOWN)),
+    ),
+    destination: expand(operands.at(-1)?.text ?? ''),
+    keepsParents: flags.includes('--parents') || flags.includes('--parents=true'),
+    excludes: flagValues(instruction, 'exclude').map(expand),
+  }
+}
+
+function readMount(text: string): Mount {
+  const options = new Map(text.split(',').map((option) => option.split('=', 2) as [string, string | undefined]))
+  return {
+    type: options.get('type') ?? 'bind',
+    from: options.get('from'),
+    source: options.get('source') ?? options.get('src') ?? '.',
+    target: options.get('target') ?? options.get('dst') ?? options.get('destination') ?? '/run/secrets',
+  }
+}

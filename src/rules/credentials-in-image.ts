@@ -1,0 +1,55 @@
+import type {CopiedFile} from '../facts/images/copied-files'
+import {listOf} from '../wording'
+import {byRoute, destinationOf, howToIgnore, placesOf, type Group} from './file-routes'
+import {defineRule, type Report} from './rule'
+
+export const credentialsInImage = defineRule({
+  id: 'credentials-in-image',
+  severity: 'error',
+  summary: "A build brings a private key, or a tool's credentials, into an image.",
+  why: 'Whoever can pull the image can read the file from its layer, even if a later step deletes it.',
+  details:
+    'It knows private keys, .npmrc, .netrc, .pypirc, git credentials, and those of AWS, Google, Docker and Kubernetes. A file counts only if it holds a secret, but a name such as id_rsa is enough where a file that is copied by name is absent. It is a warning for a key that git tracks, for a file that reaches no shipped stage, and for a git-ignored folder that is too large to look through.',
+  *check({copiedFiles, cwd}) {
+    const found = copiedFiles.filter(({file}) => file.kind === 'credentials')
+    for (const files of byRoute(found.filter(isError))) yield shipped(files, cwd)
+    for (const files of byRoute(found.filter((file) => !isError(file))))
+      yield {...shipped(files, cwd), severity: 'warning'}
+    for (const files of byRoute(copiedFiles.filter(({file}) => file.kind === 'too large'))) yield unread(files, cwd)
+  },
+})
+
+/** A key that git tracks is mostly one for tests or for localhost. */
+function isError({file, isShipped}: CopiedFile): boolean {
+  return isShipped && !(file.isTracked && file.kind === 'credentials' && file.what === 'a private key')
+}
+
+function shipped(files: Group, cwd: string): Report {
+  const [copied] = files
+  const {file, first, last, isNamed} = copied
+  const described = files.map(({file: one, name}) =>
+    one.kind === 'credentials' ? `${isNamed ? first.typed : name} (${one.what})` : name,
+  )
+  const mount = file.kind === 'credentials' ? file.mount : ''
+  const instead = `Lend it to one step with RUN ${mount}, or mount it when the container starts.`
+  return {
+    at: last.at,
+    also: placesOf(copied),
+    subject: isNamed ? copied.name : undefined,
+    message: `${last.keyword} brings ${listOf(described, 'and', 4)} into ${destinationOf(copied)}`,
+    hint: `${isNamed ? 'Do not copy it.' : howToIgnore(files, cwd)} ${instead}`,
+  }
+}
+
+function unread(files: Group, cwd: string): Report {
+  const [copied] = files
+  const names = listOf(files.map(({name}) => `${name}/`))
+  return {
+    at: copied.last.at,
+    also: placesOf(copied),
+    severity: 'warning',
+    subject: copied.name,
+    message: `${copied.last.keyword} brings ${names}, too large to search for secrets, into ${destinationOf(copied)}`,
+    hint: `${howToIgnore(files, cwd)} If the image needs it, list it under ignore: in envctl.yaml.`,
+  }
+}
