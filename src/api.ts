@@ -153,6 +153,8 @@ export interface ExplainedVariable {
 export interface ExplainResult {
   readonly version: 1
   readonly services: Readonly<Record<string, {readonly environment: Readonly<Record<string, ExplainedValue>>}>>
+  /** What Compose would read and envctl cannot, such as a remote `include`. */
+  readonly notes?: readonly string[]
   /** Present when names are given. */
   readonly variables?: Readonly<Record<string, ExplainedVariable>>
   /** Present when Compose would refuse the project, and `services` is then empty. */

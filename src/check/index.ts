@@ -1,6 +1,5 @@
 import type {CheckOptions, CheckResult, Finding} from '../api'
 import type {Project} from '../contract/projects'
-import {environmentNotes} from '../contract/selection'
 import {isInside, relative} from '../paths'
 import {toFindings} from '../rules/findings'
 import type {RuleFinding} from '../rules/run'
@@ -40,8 +39,7 @@ export function checkProjects(options: CheckOptions, writeBaseline?: string): Ch
 
   const {findings, files, projects} = linted
   const isIncomplete = findings.some(({isFatal}) => isFatal)
-  const contracts = projects.map(({contract}) => contract)
-  notes.push(...environmentNotes(plan.facts.environment, contracts), ...misnamedNotes(projects, cwd))
+  notes.push(...misnamedNotes(projects, cwd))
   if (files.size === 0 && findings.length === 0)
     notes.push('No files were checked: no env file, compose file, Dockerfile or manifest is there, or all are ignored.')
   if (plan.writeBaseline !== undefined && !isIncomplete) {

@@ -1,6 +1,6 @@
 import {uniqueBy} from '../collections'
 import {discoverProjects, type Project} from '../contract/projects'
-import {unknownStack} from '../contract/selection'
+import {assertEnvironment, unknownStack} from '../contract/selection'
 import {readFacts} from '../facts'
 import {assertEnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
@@ -14,6 +14,7 @@ import {openStore} from '../workspace/store'
 import {withOnly} from '../workspace/views'
 import {openWorkspace, type Workspace} from '../workspace/workspace'
 import {readBaseline, withoutAccepted, type Accepted} from './baseline'
+import {hostTest} from './host'
 import type {CheckPlan} from './options'
 import {covers, type CheckTarget} from './targets'
 
@@ -30,6 +31,7 @@ export function lint(plan: CheckPlan): Linted {
   const parts = plan.targets.map((target) => lintTarget(target, plan))
   const projects = parts.flatMap((part) => part.projects)
   const contracts = projects.map(({contract}) => contract)
+  if (projects.every(({isSound}) => isSound)) assertEnvironment(facts.environment, contracts)
   const hasStack = contracts.some(({stacks}) => stacks.some(({id}) => id === facts.stack))
   if (facts.stack !== undefined && !hasStack && projects.every(({isSound}) => isSound))
     throw unknownStack(facts.stack, contracts)
@@ -59,9 +61,10 @@ function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
 function lintWorkspace(workspace: Workspace, target: CheckTarget, {cwd, envFiles, facts: common}: CheckPlan): Linted {
   const store = openStore(workspace)
   for (const path of envFiles) assertEnvFile(store, path, cwd)
-  const options = {...common, chosen: envFiles.length > 0 ? {folder: target.focus, paths: envFiles} : undefined}
   const isReported = (path: string): boolean => covers(target, path) || envFiles.includes(path)
   const all = discoverProjects(store)
+  const chosen = envFiles.length > 0 ? {folder: target.focus, paths: envFiles} : undefined
+  const options = {...common, chosen, isHosted: common.host && hostTest(target, all)}
   const owners = new Set(target.paths?.map((path) => all[0]?.ownerOf(`${path}/.env`)))
   const isWanted = (project: Project): boolean => covers(target, project.folder) || owners.has(project)
   // A project above a wanted one may build its Dockerfiles, so it is read too.

@@ -35,6 +35,7 @@ export const explain = defineCommand({
     })
     if (flags.format === 'json') print(toJson(result))
     else if (!result.errors) print(explanationText(result))
+    tell(...(result.notes ?? []))
     if (!result.errors) return EXIT.clean
     tell(
       'Compose would refuse this project:',

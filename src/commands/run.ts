@@ -41,12 +41,11 @@ export const run = defineCommand({
     const [command, ...args] = commandLine
     if (!command || operands.length > 0) throw new Refusal('Put the command after --, as in: envctl run -- npm start')
 
-    const {env, errors, warnings, notes} = prepareLaunch({
+    const {env, errors, warnings} = prepareLaunch({
       ...flags,
       shell: process.env,
       envFiles: flags['env-file'] ?? [],
     })
-    tell(...notes)
     if (warnings.length > 0) printError(findingsText(warnings, wantsColour('stderr')))
     if (errors.length === 0) return supervise(command, args, env)
     printError(findingsText(errors, wantsColour('stderr')))

@@ -3,7 +3,7 @@ import {relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {realPath, typeOnDisk} from '../workspace/disk'
 import {openStore, type Store} from '../workspace/store'
-import {openFolder, openWorkspace} from '../workspace/workspace'
+import {openFolder, openWorkspaceOrDisk} from '../workspace/workspace'
 import {discoverProjects, findProjectFolder, type Project} from './projects'
 
 export interface OpenProject {
@@ -26,10 +26,10 @@ export function openAlone(cwd: string, folder: string): OpenProject {
 }
 
 /** The project at or above a folder, for a command that works on one. An invalid manifest is refused. */
-export function openProject(cwd: string, folder = cwd): OpenProject {
+export function openProject(cwd: string, folder = cwd, open = openWorkspaceOrDisk): OpenProject {
   const root = findProjectFolder(folder)
   if (root === undefined) return openAlone(cwd, folder)
-  const store = openStore(openWorkspace(root).workspace)
+  const store = openStore(open(root).workspace)
   const [project] = discoverProjects(store) as [Project]
   if (project.isSound) return {cwd, store, project}
 

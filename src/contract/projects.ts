@@ -6,6 +6,7 @@ import {gitTop} from '../workspace/git'
 import {filesOutside, globMatcher} from '../workspace/globs'
 import {kindOf} from '../workspace/kinds'
 import type {Store} from '../workspace/store'
+import type {Workspace} from '../workspace/workspace'
 import {inconsistencies} from './consistency'
 import {contractOf, type Contract} from './contract'
 import {valueChecker} from './fixed-values'
@@ -51,7 +52,8 @@ type Draft = Project & {readonly ignores: (path: string) => boolean; readonly pa
 
 /** The projects in a workspace, its root first. Each file belongs to the nearest one above it. */
 export function discoverProjects(store: Store): Project[] {
-  const {root, paths} = store.workspace
+  const {root, submodules} = store.workspace
+  const paths = withSubmodules(store.workspace)
   const inManifests = groupBy(
     paths.filter((path) => path.includes('/manifests/', root.length - 1) && mayBeManifest(path)),
     (path) => path.slice(0, path.lastIndexOf('/manifests/')) || '/',
@@ -81,8 +83,19 @@ export function discoverProjects(store: Store): Project[] {
     for (const path of draft.manifestPaths) claimed.add(path)
   }
 
-  for (const path of paths) ownerOf(path)?.paths.push(path)
+  const own = new Set(submodules.size > 0 ? store.workspace.paths : [])
+  for (const path of store.workspace.paths) ownerOf(path)?.paths.push(path)
+  for (const [submodule, inner] of submodules) {
+    for (const path of inner) {
+      const owner = ownerOf(path)
+      if (owner && isInside(submodule, owner.folder) && !own.has(path)) owner.paths.push(path)
+    }
+  }
   return [...drafts.values()]
+}
+
+function withSubmodules({paths, submodules}: Workspace): readonly string[] {
+  return submodules.size === 0 ? paths : [...new Set(concat([paths, ...submodules.values()]))]
 }
 
 function loadProject(store: Store, folder: string, defaults: readonly string[]): Omit<Draft, 'ownerOf'> {
@@ -121,7 +134,7 @@ function loadProject(store: Store, folder: string, defaults: readonly string[]):
 
 function listed(store: Store, folder: string, globs: readonly string[]): string[] {
   const matches = globMatcher(folder, globs)
-  const inside = store.workspace.paths.filter((path) => isInside(folder, path))
+  const inside = withSubmodules(store.workspace).filter((path) => isInside(folder, path))
   const outside = filesOutside(folder, globs).filter((path) => relative(folder, path).startsWith('../'))
   return [...new Set([...inside, ...outside])].filter((path) => mayBeManifest(path) && matches(path))
 }

@@ -22,12 +22,17 @@ export function unknownStack(id: string, contracts: readonly Contract[]): Refusa
 }
 
 /** Any name is a valid environment, so a slip in one would quietly demand nothing. */
-export function environmentNotes(name: string | undefined, contracts: readonly Contract[]): string[] {
-  if (name === undefined) return []
-  const known = new Set(contracts.flatMap(namedEnvironments))
-  const longer = [...known].find((other) => other.startsWith(name))
-  const guess = known.has(name) ? '' : longer ? `Did you mean ${longer}? ` : didYouMean(name, known)
-  return guess ? [`No required: list names the environment "${name}". ${guess.trim()}`] : []
+export function assertEnvironment(name: string | undefined, contracts: readonly Contract[]): void {
+  if (name === undefined) return
+  const known = contracts.flatMap(namedEnvironments)
+  if (known.includes(name)) return
+  // staging2 is a sibling of staging, and no slip.
+  const others = known.filter((other) => other.replace(/\d/g, '') !== name.replace(/\d/g, ''))
+  const isShortFor = (short: string, long: string): boolean => long.toLowerCase().startsWith(short.toLowerCase())
+  const spelled = others.find((other) => isShortFor(name, other) || (isShortFor(other, name) && /^[a-z]+$/i.test(name)))
+  const guess = spelled ? `Did you mean ${spelled}? ` : didYouMean(name, others)
+  if (guess)
+    throw new Refusal(`No required: list names the environment "${name}". ${guess}If it is another, name it in one.`)
 }
 
 /** The stack with this id, or all of them. */

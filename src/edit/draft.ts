@@ -37,7 +37,10 @@ export interface PlannedEdit {
 /** The project at or above a folder. With no manifest, it is all that lies below the folder. */
 export function openDraft(folder?: string): Draft {
   const cwd = workingFolder(folder)
-  const original = findProjectFolder(cwd) === undefined ? load(cwd, openWorkspace(cwd).workspace) : openProject(cwd)
+  const original =
+    findProjectFolder(cwd) === undefined
+      ? load(cwd, openWorkspace(cwd).workspace)
+      : openProject(cwd, cwd, openWorkspace)
   return {...original, original, files: new Map(), removed: [], notes: []}
 }
 

@@ -1,6 +1,7 @@
 import type {GeneratedOutput, GenerateOptions, GenerateResult} from '../api'
 import type {OutputSpec} from '../contract/manifest'
 import {openProject, workingFolder} from '../contract/open'
+import {assertEnvironment} from '../contract/selection'
 import {planOutputs, renderOutput} from '../generate/plan'
 import {schemaText} from '../generate/schema'
 import {relative} from '../paths'
@@ -20,6 +21,7 @@ export function generateOutputs(options: GenerateOptions): GenerateResult {
   }
 
   const opened = openProject(cwd)
+  assertEnvironment(environment, [opened.project.contract])
   const asked: OutputSpec = {target: target ?? 'compose', out, into, stack, service, environment, style}
   if (target && !hasFile && !check) {
     const {text, notes} = renderOutput(opened, asked)

@@ -6,12 +6,13 @@ import {findProjectFolder} from '../contract/projects'
 import {containerLayers} from '../facts/containers'
 import {indexModel} from '../facts/occurrences/model'
 import {isActive} from '../formats/compose/environment'
+import {hasRefusedEncoding} from '../formats/compose/file'
 import {hasFallback} from '../formats/compose/interpolation'
-import {isAssignment, type ComposeModel, type Service} from '../formats/compose/model'
+import {isAssignment, type ComposeModel, type Objection, type Service} from '../formats/compose/model'
 import {loadCompose} from '../formats/compose/project'
 import {shellBindings, type Binding, type Bindings, type Input} from '../formats/env/values'
 import {isConventionalName, looksLikeData} from '../formats/shapes/names'
-import {lineOf, type Span} from '../formats/text'
+import {lineOf, startOf, type Span} from '../formats/text'
 import {dirname, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
@@ -26,22 +27,25 @@ export function explainProject(options: ExplainOptions): ExplainResult {
   const locate = (at: Span | undefined): Location =>
     at ? {file: relative(cwd, at.file.path), line: lineOf(at)} : {file: null, line: null}
 
-  const objections = [...model.objections]
+  const objections = [...model.objections, ...encodingObjections(model)]
   const cli = cliBindings(options.overrides ?? [], model)
-  const services = objections.length > 0 ? [] : servicesFor(model, options)
+  const isRefused = (): boolean => objections.some(({isOutOfReach}) => !isOutOfReach)
+  const services = isRefused() ? [] : servicesFor(model, options)
   const containers = new Map(
     services.map((service) => [service, containerLayers(model, service, store, cli, objections)]),
   )
-  if (objections.length > 0) {
+  if (isRefused()) {
     const failures = [...store.failures.values()].map(({at, cause}) => ({
       at,
       message: `This file cannot be read: ${cause}`,
       hint: '',
     }))
-    const errors = [...failures, ...objections].map(({at, message, hint}) => ({
-      ...locate(at),
-      message: `${message}. ${hint}`.trim(),
-    }))
+    const errors = [...failures, ...objections.filter(({isOutOfReach}) => !isOutOfReach)].map(
+      ({at, message, hint}) => ({
+        ...locate(at),
+        message: `${message}. ${hint}`.trim(),
+      }),
+    )
     return {version: 1, services: {}, errors: uniqueBy(errors, (error) => JSON.stringify(error))}
   }
 
@@ -55,6 +59,10 @@ export function explainProject(options: ExplainOptions): ExplainResult {
     locate,
   }
   const names = options.names ?? []
+  const notes = objections.map(({at, message, hint}) => {
+    const {file, line} = locate(at)
+    return `${file}:${line}: ${message}. ${hint}`
+  })
   const explain = valueExplainer(resolved)
   const environmentOf = (layers: ReadonlyMap<string, readonly Binding[]>): Record<string, ExplainedValue> => {
     const wanted = [...layers].filter(([name]) => names.length === 0 || names.includes(name))
@@ -65,10 +73,17 @@ export function explainProject(options: ExplainOptions): ExplainResult {
     services: Object.fromEntries(
       [...containers].map(([{name}, layers]) => [name, {environment: environmentOf(layers)}]),
     ),
+    ...(notes.length > 0 && {notes: [...new Set(notes)]}),
     ...(names.length > 0 && {
       variables: Object.fromEntries(names.map((name) => [name, explainVariable(name, resolved)])),
     }),
   }
+}
+
+function encodingObjections({loaded}: ComposeModel): Objection[] {
+  const message = 'Compose cannot read the encoding of this file'
+  const refused = [...loaded.keys()].filter(({file}) => hasRefusedEncoding(file))
+  return refused.map(({file}) => ({kind: 'broken', at: startOf(file), message, hint: 'Save it as UTF-8.'}))
 }
 
 function loadProject(

@@ -4,7 +4,7 @@ import {conditionText} from '../contract/conditions'
 import type {Contract} from '../contract/contract'
 import {whereRequired} from '../contract/manifest'
 import {dockerfileOf} from '../facts/containers'
-import {occurrencesOf, type OccurrenceIndex} from '../facts/occurrences'
+import {occurrencesOf, sourcesOf, type OccurrenceIndex} from '../facts/occurrences'
 import {dotenvPathsOf} from '../facts/occurrences/model'
 import type {Occurrence, Receiver} from '../facts/occurrences/occurrence'
 import {isAssignment, type ComposeModel, type Service} from '../formats/compose/model'
@@ -77,7 +77,7 @@ function usesOf(name: string, {model, store, occurrences, locate}: Resolved): Us
       ...as('build_args', entriesFor(service, 'build_args')),
       ...as('dockerfile', settingsFor(service)),
     ]),
-    ...as('reference', occurrencesOf(occurrences, name, 'compose-reference')),
+    ...as('reference', occurrencesOf(occurrences, name, 'compose-reference', 'compose-source')),
   ]
   return uniqueBy(uses, ({kind, file, line}) => `${kind === 'env_file' ? kind : ''}:${file}:${line}`)
 }
@@ -86,9 +86,11 @@ function whyAbsent(
   name: string,
   service: Service,
   layers: ReadonlyMap<string, readonly Binding[]>,
-  {model, locate}: Resolved,
+  {model, occurrences, locate}: Resolved,
 ): string {
   const placeOf = (at: Span | undefined): string => Object.values(locate(at)).join(':')
+  if (service.modelVariables?.includes(name))
+    return 'Compose sets it only at the start, from the model that the service uses'
   const [top, below] = layers.get(name) ?? []
   if (top) {
     const wiped = below ? `, and it wipes out the value from ${placeOf(below.at)}` : ''
@@ -99,6 +101,8 @@ function whyAbsent(
       winner?.inputs.some((input) => input.name === name) && !(isAssignment(winner) && winner.entry.dynamic),
   )
   if (carriers.length > 0) return `it only goes into ${listOf(carriers.map(([other]) => other))}`
+  const mounted = sourcesOf(occurrences, model, service.mounts).find((source) => source.name === name)
+  if (mounted) return `it arrives as a file, through ${mounted.mount}`
   if (service.build?.args?.assignments.has(name))
     return 'it is only a build argument, and no ENV in the stage that runs keeps it'
 

@@ -73,14 +73,18 @@ function valueSources(
   {project: {contract, folder}, models, chosen}: Layout,
   {envFiles, envFilesByPath, byFolder}: ProjectFiles,
   stacks: readonly ResolvedStack[],
-  {environment, host}: FactsOptions,
+  {environment, host, isHosted = () => true}: FactsOptions,
 ): ValueSources {
   const composeFolder = stacks[0]?.model.directory ?? folder
   const hasDotenv = (place: string): boolean => envFilesByPath.has(join(place, '.env'))
   return {
     contract,
     environment,
-    host,
+    hostIn: (own) => {
+      const isContract = contract.variables.size > 0 && (own === folder || own === composeFolder)
+      const isAsked = own === chosen?.folder || isHosted(own) || (isContract && [folder, composeFolder].some(isHosted))
+      return isAsked ? host : undefined
+    },
     envFiles,
     byFolder,
     failures,

@@ -8,6 +8,8 @@ export interface FactsOptions {
   readonly service?: string
   /** The shell's variables, where they may supply values. */
   readonly host?: Bindings
+  /** Whether `host` gives this folder's values. By default it gives every folder's. */
+  readonly isHosted?: (folder: string) => boolean
   /** From `--env-file`, with the folder that they were given for. */
   readonly chosen?: {readonly folder: string; readonly paths: readonly string[]}
   /** Whether to read source code. Default: as the project's settings say. */

@@ -52,7 +52,8 @@ export interface ValueSources {
   /** Where Compose finds files by itself. */
   readonly composeFolders: readonly string[]
   readonly environment?: string
-  readonly host?: Bindings
+  /** The shell's values, where they count for a folder. */
+  readonly hostIn: (folder: string) => Bindings | undefined
   /** From `--env-file`, with the folder whose values they are. */
   readonly chosen?: {readonly folder: string; readonly files: readonly EnvFile[]}
   readonly failures: ReadonlyMap<string, Failure>
@@ -110,13 +111,14 @@ export function valuesIn(
 }
 
 export function valueSetsOf(sources: ValueSources): ValueSet[] {
-  const {contract, envFiles, byFolder, contractFolder, environment, host, chosen} = sources
+  const {contract, envFiles, byFolder, contractFolder, environment, hostIn, chosen} = sources
   const folders = groupBy(envFiles, ({path}) => dirname(path))
   if (contract.variables.size > 0) cached(folders, contractFolder, () => [])
-  for (const folder of host ? sources.composeFolders : []) cached(folders, folder, () => [])
+  for (const folder of sources.composeFolders.filter(hostIn)) cached(folders, folder, () => [])
   if (chosen) cached(folders, chosen.folder, () => [])
 
   return [...folders].flatMap(([folder, files]): ValueSet[] => {
+    const host = hostIn(folder)
     const isOwn = folder === contractFolder && contract.variables.size > 0
     const {beside} = contract.isAdopted && folder !== chosen?.folder ? byFolder.byExamples : byFolder
     const declared = isOwn ? byFolder.contract : beside(folder)
@@ -168,7 +170,7 @@ export function valueSetsOf(sources: ValueSources): ValueSet[] {
 
 /** Every value to hold to the contract: those in force, and those of the other files that it governs. */
 export function governedValues(sources: ValueSources, sets: readonly ValueSet[]): GovernedValue[] {
-  const {envFiles, byFolder, host, chosen} = sources
+  const {envFiles, byFolder, hostIn, chosen} = sources
   const byText = new Map(envFiles.map((file) => [file.file, file]))
   const found: GovernedValue[] = []
   const taken = new Map<TextFile | undefined, Set<string>>()
@@ -188,7 +190,7 @@ export function governedValues(sources: ValueSources, sets: readonly ValueSet[])
     if (!byFolder.beside(folder).isContract || (file.kind === 'local' && chosen)) continue
     const below = file.kind === 'local' ? dotenvs.get(folder) : undefined
     for (const value of valuesIn(below && below !== file ? [below, file] : [file], undefined).values()) {
-      if (value.at?.file === file.file && !(file.kind === 'local' && host?.has(value.name))) add(value)
+      if (value.at?.file === file.file && !(file.kind === 'local' && hostIn(folder)?.has(value.name))) add(value)
     }
   }
   return found

@@ -1,4 +1,4 @@
-export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'legacy'
+export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-16-in-part' | 'legacy'
 
 /** A decoded file. `text` has no byte-order mark, and keeps its line ends. */
 export interface TextFile {
@@ -6,6 +6,8 @@ export interface TextFile {
   readonly text: string
   readonly encoding: Encoding
   readonly bom: boolean
+  /** In a file that is UTF-16 only in part: where the first such line starts. */
+  readonly wideStart?: number
 }
 
 export interface Range {

@@ -94,6 +94,8 @@ function readStackFile(reading: Reading, {path, text}: TextFile): void {
       if (input) input.description ??= describe(commentsAbove(text, one.at), '', secrets.hasSecret)
     }
   }
+  for (const {name} of occurrencesIn(facts.occurrences, path, 'compose-source'))
+    if (!isAmbient(name)) inputNamed(reading, name)
 }
 
 function markFeeders({facts, inputs, secrets}: Reading, {path}: TextFile): void {

@@ -88,7 +88,7 @@ function elsewhere(models: readonly ComposeModel[], facts: Facts): ComposeModel[
 
 /** An overlay counts only for what its base does not use already. */
 function hasInputsOfItsOwn(model: ComposeModel, {occurrences}: Facts): boolean {
-  const uses = occurrencesInModel(occurrences, model, 'compose-reference', 'compose-entry').filter(
+  const uses = occurrencesInModel(occurrences, model, 'compose-reference', 'compose-entry', 'compose-source').filter(
     ({name, role}) => role !== 'set' && !isAmbient(name),
   )
   if (model.isDefault || model.files.length === 1)

@@ -4,7 +4,7 @@ import {inputsNamed, type Contract, type Stack} from '../contract/contract'
 import {assertExpandable, inlineValue} from '../contract/fixed-values'
 import {defaultIn, isInput, refersToItself, type Variable} from '../contract/manifest'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
-import {environmentNotes, governing, narrowToService, variablesOf} from '../contract/selection'
+import {assertEnvironment, governing, narrowToService, variablesOf} from '../contract/selection'
 import {envFilesOf, loadStack} from '../contract/stack-model'
 import {factsOf} from '../facts'
 import {assertEnvFile, hasEnvFile} from '../facts/env-files'
@@ -18,6 +18,7 @@ import {LimitExceeded, withinLimits} from '../formats/limits'
 import {join, resolve, upward} from '../paths'
 import {RULES} from '../rules'
 import {ambiguousValue} from '../rules/ambiguous-value'
+import {encoding} from '../rules/encoding'
 import {toFindings} from '../rules/findings'
 import {runRules, type RuleFinding} from '../rules/run'
 import {pointsElsewhere} from '../secrets/values'
@@ -37,7 +38,6 @@ export interface Launch {
   readonly errors: readonly Finding[]
   /** Lines that will not mean what was typed. */
   readonly warnings: readonly Finding[]
-  readonly notes: readonly string[]
 }
 
 const GATES = ['unreadable-file', 'syntax-error', 'missing-value', 'invalid-value', 'placeholder-value']
@@ -58,6 +58,7 @@ export function prepareLaunch(options: LaunchOptions): Launch {
     scan: false,
     chosen: {folder: project.folder, paths},
   }
+  assertEnvironment(options.environment, [project.contract])
   const facts = factsOf(store, project, wanted)
 
   const bindings = new Map<string, Binding>()
@@ -104,7 +105,9 @@ export function prepareLaunch(options: LaunchOptions): Launch {
           isFatal: false,
         }) as RuleFinding,
     )
-  const doubts = runRules(facts, [ambiguousValue], (path) => paths.includes(path))
+  const doubts = runRules(facts, [ambiguousValue, encoding], (path) => paths.includes(path))
+    // UTF-16, which has a fix, is read rightly here.
+    .filter(({fix}) => !fix)
   return {
     env: Object.fromEntries(env),
     errors: toFindings([...findings, ...others], cwd),
@@ -112,7 +115,6 @@ export function prepareLaunch(options: LaunchOptions): Launch {
       doubts.filter(({variable}) => !shell.has(variable ?? '')),
       cwd,
     ),
-    notes: environmentNotes(options.environment, [project.contract]),
   }
 }
 

@@ -2,11 +2,10 @@ import {isAmbient} from '../contract/ambient'
 import type {DeclaredNames} from '../facts/declared'
 import type {EnvFile} from '../facts/env-files'
 import {declaredFor} from '../facts/facts'
-import {occurrencesIn} from '../facts/occurrences'
 import {ambiguityOf} from '../formats/env/ambiguity'
 import {sharesLine} from '../formats/env/fragments'
-import {hasBareCrLines, lineStart, spanIn} from '../formats/text'
-import {bareCrLines} from './encoding'
+import {lineStart, spanIn} from '../formats/text'
+import {ambiguousInCompose} from './ambiguous-compose'
 import {defineRule, type Report} from './rule'
 
 export const ambiguousValue = defineRule({
@@ -18,24 +17,13 @@ export const ambiguousValue = defineRule({
     'The readers are compose and dotenv by default, docker under format: raw, and whatever files: says. A reference in braces, or to a known variable, is deliberate.',
   *check(facts) {
     for (const file of facts.envFiles) if (!file.foreign) yield* ambiguousLines(file, declaredFor(facts, file.path))
-    for (const {compose, declared} of facts.composeFiles.filter((use) => !use.compose.foreign)) {
-      for (const {name, use} of occurrencesIn(facts.occurrences, compose.file.path, 'compose-reference')) {
-        if (!use.accidental || declared.names.has(name) || facts.contract.variables.has(name) || isAmbient(name))
-          continue
-        yield {
-          at: {file: compose.file, start: use.scalar.start, end: use.scalar.start},
-          message: 'This value has a $ that Compose takes for a variable, so part of it is lost',
-          hint: 'Write $$ for a literal $, or ${NAME} if you mean a variable.',
-        }
-      }
-    }
+    for (const use of facts.composeFiles) if (!use.compose.foreign) yield* ambiguousInCompose(use, facts)
   },
 })
 
 function* ambiguousLines(envFile: EnvFile, declared: DeclaredNames): Generator<Report> {
   const {file, entries, spills, readers, names, problems} = envFile
   const {text} = file
-  if (hasBareCrLines(text)) yield bareCrLines(file)
   const isKnown = (name: string): boolean => names.has(name) || declared.names.has(name) || isAmbient(name)
   const rejected = new Set(problems.map(({start}) => lineStart(text, start)))
 

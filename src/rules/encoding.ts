@@ -1,40 +1,62 @@
+import {hasRefusedEncoding} from '../formats/compose/file'
 import {hasBareCrLines, startOf, type TextFile} from '../formats/text'
 import {defineRule, type Report} from './rule'
 
 export const encoding = defineRule({
   id: 'encoding',
   severity: 'error',
-  summary: 'A file is UTF-16, is in a legacy code page, or ends its lines in CR alone.',
-  why: "Docker and dotenv read UTF-8. PowerShell's > writes UTF-16, in which they find no variable at all.",
+  summary: 'A file is UTF-16, wholly or in part, is in a legacy code page, or ends its lines in CR alone.',
+  why: "Docker and dotenv read UTF-8. PowerShell's > and >> write UTF-16, in which they find no variable at all.",
   details:
-    'A legacy code page is a warning. The file is decoded and checked all the same. A UTF-8 byte-order mark and CRLF are fine.',
+    'A legacy code page is a warning, except in a compose file, where Compose refuses it. The file is decoded and checked all the same. A UTF-8 byte-order mark and CRLF are fine, and so is a compose file in UTF-16 with a byte-order mark.',
   fixes: 'Converts UTF-16 to UTF-8.',
   readsManifests: true,
-  *check({documents, envFiles}) {
+  *check({documents, envFilesByPath, composeFiles}) {
+    const composePaths = new Set(composeFiles.map(({compose}) => compose.file.path))
     for (const {file} of documents) {
-      // In an env file the readers disagree on it, which ambiguous-value reports.
-      if (hasBareCrLines(file.text) && !envFiles.some(({path}) => path === file.path)) yield bareCrLines(file)
-      if (file.encoding === 'legacy') {
-        const start = Math.max(0, file.text.search(/[\x80-\xff]/))
-        yield {
-          at: {file, start, end: start + 1},
-          severity: 'warning',
-          message: 'This file is in a legacy code page, not UTF-8, so its accented characters will be misread',
-          hint: 'Save it as UTF-8.',
-        }
-      } else if (file.encoding !== 'utf-8') {
-        yield {
-          at: startOf(file),
-          message: 'This file is encoded as UTF-16, which Docker and dotenv cannot read',
-          hint: 'Save it as UTF-8, or run envctl check --fix.',
-          fix: {kind: 'to-utf-8', path: file.path, summary: 'converted to UTF-8'},
-        }
-      }
+      const isCompose = composePaths.has(file.path)
+      if (hasBareCrLines(file.text)) yield bareCrLines(file)
+      else if (envFilesByPath.has(file.path)) yield* bareCrLine(file)
+      if (file.encoding === 'legacy') yield legacy(file, isCompose)
+      else if (isCompose ? hasRefusedEncoding(file) : file.encoding !== 'utf-8') yield utf16(file)
     }
   },
 })
 
-export function bareCrLines(file: TextFile): Report {
+function legacy(file: TextFile, isCompose: boolean): Report {
+  const start = Math.max(0, file.text.search(/[\x80-\xff]/))
+  const effect = isCompose ? 'Compose refuses it' : 'its accented characters will be misread'
+  return {
+    at: {file, start, end: start + 1},
+    severity: isCompose ? 'error' : 'warning',
+    message: `This file is in a legacy code page, not UTF-8, so ${effect}`,
+    hint: 'Save it as UTF-8.',
+  }
+}
+
+function utf16(file: TextFile): Report {
+  const {wideStart: start = 0, path} = file
+  const subject = file.wideStart === undefined ? 'This file is' : 'Part of this file, from this line, is'
+  return {
+    at: {file, start, end: start},
+    message: `${subject} encoded as UTF-16, which Docker and dotenv cannot read`,
+    hint:
+      file.wideStart === undefined
+        ? 'Save it as UTF-8, or run envctl check --fix.'
+        : "Run envctl check --fix. PowerShell's >> writes such lines.",
+    fix: {kind: 'to-utf-8', path, summary: 'converted to UTF-8'},
+  }
+}
+
+function bareCrLines(file: TextFile): Report {
   const message = 'The lines of this file end in a bare CR, so it is read as one line'
   return {at: startOf(file), message, hint: 'Save it with LF or CRLF line ends.', hidesOthers: true}
+}
+
+/** The first among other line ends. One in quotes may be meant. */
+function* bareCrLine(file: TextFile): Generator<Report> {
+  const start = file.text.includes('\r') ? file.text.search(/(?<![^\n])[^\r\n"']*\r+[A-Za-z_]\w*=/) : -1
+  if (start < 0) return
+  const message = 'This line ends in a bare CR, so the assignment after it is read as part of it'
+  yield {at: {file, start, end: start}, message, hint: 'Save the file with LF or CRLF line ends.', hidesOthers: true}
 }

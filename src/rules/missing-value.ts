@@ -8,8 +8,9 @@ import {envFilesOf} from '../contract/stack-model'
 import type {EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import type {ResolvedStack} from '../facts/models'
-import {occurrencesIn} from '../facts/occurrences'
+import {occurrencesIn, sourcesOf} from '../facts/occurrences'
 import {valuesIn, type Value, type ValueSet} from '../facts/values'
+import {isActive} from '../formats/compose/environment'
 import {startOf, type Span} from '../formats/text'
 import {basename, dirname, relative} from '../paths'
 import {defineRule, type Report} from './rule'
@@ -20,7 +21,7 @@ export const missingValue = defineRule({
   summary: 'A required variable is unset or empty in the local files.',
   why: 'The application, or Compose itself, will stop for lack of it.',
   details:
-    'With no manifest, or an adopted one, also: an active key of the example is absent, or a ${NAME:?} is unmet. Values are demanded only where an untracked local file exists, or with --env-file or --host-env.',
+    'With no manifest, or an adopted one, also: an active key of the example is absent, a ${NAME:?} is unmet, or the environment of a secret or a config is unset. Values are demanded only where an untracked local file exists, or with --env-file or --host-env.',
   *check(facts) {
     for (const set of facts.valueSets) {
       if (set.declared.isContract) yield* byContract(set, facts)
@@ -128,8 +129,17 @@ function* byExample(set: ValueSet, {models, stacks, contract, cwd, occurrences}:
   }
   const isNamed = stacks.length < contract.stacks.length
   const started = isNamed ? stacks.map(({model}) => model) : models.filter(({isDefault}) => isDefault)
-  for (const {objections} of started.filter(({directory}) => directory === set.folder)) {
-    for (const {kind, variable, at} of objections) {
+  for (const model of started.filter(({directory}) => directory === set.folder)) {
+    const mounts = [...model.services.values()].flatMap((one) => (isActive(model, one, []) && one.mounts) || [])
+    for (const {name, at} of sourcesOf(occurrences, model, mounts)) {
+      const isSet = set.values.has(name) || [...model.loaded.values()].some(({variables}) => variables.has(name))
+      if (isSet || isAmbient(name)) continue
+      yield {
+        ...lack(name, `is required by ${relative(cwd, at.file.path)}`, undefined, set.home, at),
+        cause: cause(name),
+      }
+    }
+    for (const {kind, variable, at} of model.objections) {
       if (kind !== 'unmet' || !variable || !at || isAmbient(variable) || isMet(set.values.get(variable), false))
         continue
       yield {

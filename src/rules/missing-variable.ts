@@ -46,6 +46,7 @@ function* lackingInAdopted(file: EnvFile, facts: Facts): Generator<Report> {
     !isSetByWrapper(name) &&
     !occurrencesOf(occurrences, name, 'env-entry', 'env-comment').some(({at}) => isShared(at.file.path)) &&
     (required !== false ||
+      occurrencesOf(occurrences, name, 'compose-source').length > 0 ||
       occurrencesOf(occurrences, name, 'compose-reference').some(({use, hasDefault}) => !use.outer && !hasDefault))
   for (const report of lackingInputs(file, facts, isNeeded))
     yield {...report, severity: 'warning', cause: report.variable}

@@ -17,6 +17,7 @@ export const syntaxError = defineRule({
       // An empty block is fine on top of a base, so it counts only where the whole list of files is known.
       const isWhole = model.isDefault || stacks.some((stack) => stack.model === model)
       for (const {kind, at, message, hint, cycle} of model.objections) {
+        if (kind === 'malformed' && at && !isForeignTemplate(at.file.text)) yield {at, message, hint}
         if (kind !== 'invalid' || !at || (!cycle && (!isWhole || isForeignTemplate(at.file.text)))) continue
         yield {at, message, hint, cause: cycle}
       }

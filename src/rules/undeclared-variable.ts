@@ -18,6 +18,7 @@ const MAX_COMPARISONS = 500_000
 const VERBS = {
   'env-entry': 'is set here',
   'compose-reference': 'is used here',
+  'compose-source': 'is used here',
   'compose-entry': 'is passed on here',
   'source-read': 'is read here',
 } as const
@@ -58,14 +59,19 @@ function inCompose(facts: Facts, composeUse: ComposeUse): Use[] {
   const {path} = compose.file
   if (models.length === 0 || facts.staleOutputs.some((output) => output.path === path)) return []
   const references = unknownIn(facts, path, 'compose-reference').filter(({use}) => !use.accidental)
+  const isTaken = (mount: string): boolean =>
+    models.some(({services}) =>
+      [...services.values()].some((one) => one.mounts?.includes(mount) || one.buildMounts?.includes(mount)),
+    )
+  const sources = unknownIn(facts, path, 'compose-source').filter(({mount}) => isTaken(mount))
   if (declared.isContract) {
     const entries = compose.yaml.problems.length > 0 ? [] : unknownIn(facts, path, 'compose-entry')
-    return [...references, ...entries.filter(({name, entry}) => !entry.value && printableName(name))]
+    return [...references, ...sources, ...entries.filter(({name, entry}) => !entry.value && printableName(name))]
   }
   const needed = references.filter(({name, use, hasDefault}) => !use.outer && !hasDefault && !isSetByWrapper(name))
   // A name that is set in the wrong place has a finding of its own, which says more.
   const misplaced = new Set(needed.length === 0 ? [] : misplacedIn(facts, composeUse).map(({name}) => name))
-  return needed.filter(({name}) => !misplaced.has(name))
+  return [...needed.filter(({name}) => !misplaced.has(name)), ...sources]
 }
 
 /** With no manifest, an example further up also counts, and so does what compose or a Dockerfile sets by itself. */

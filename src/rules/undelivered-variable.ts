@@ -3,6 +3,7 @@ import {isInput, type Variable} from '../contract/manifest'
 import {envFilesOf, isProjectDotenv} from '../contract/stack-model'
 import type {Facts} from '../facts/facts'
 import type {ResolvedStack} from '../facts/models'
+import {sourcesOf} from '../facts/occurrences'
 import {buildPaths} from '../formats/compose/environment'
 import {literalOf} from '../formats/compose/interpolation'
 import {isOverride, type Assignment, type ComposeModel, type Service} from '../formats/compose/model'
@@ -19,7 +20,7 @@ export const undeliveredVariable = defineRule({
   summary: 'A compose service would not get a variable that the manifests give it.',
   why: 'The value is set in .env and never arrives: a container gets only what its service passes on.',
   details:
-    "A service's env_file counts as delivering its inputs. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it.",
+    "A service's env_file counts as delivering its inputs, and so do its secrets, configs and models. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it.",
   yieldsTo: ['secret-in-compose'],
   *check(facts) {
     for (const resolved of facts.stacks) {
@@ -112,6 +113,9 @@ function arrivesOtherwise(
   facts: Facts,
 ): boolean {
   const {name, value} = variable
+  const mounts = key === 'environment' ? service.mounts : service.buildMounts
+  if (sourcesOf(facts.occurrences, model, mounts).some((source) => source.name === name)) return true
+  if (key === 'environment' && service.modelVariables?.includes(name)) return true
   const envFiles = key === 'environment' ? (service.envFiles ?? []) : []
   if (!value) return envFiles.length > 0
   if (envFiles.some(({path}) => facts.envFilesByPath.get(path)?.names.has(name))) return true

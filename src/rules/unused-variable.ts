@@ -15,6 +15,8 @@ export const unusedVariable = defineRule({
   *check(facts) {
     const {scan, contract, envFiles, occurrences} = facts
     if (!scan || scan.unmentioned.size === 0) return
+    // A compose file that is included or extended, and is not here, may use any name.
+    if (facts.models.some(({unread, files}) => unread.some((path) => !files.includes(path)))) return
     const used = usedIndirectly(facts)
     const isUnused = (name: string): boolean =>
       scan.unmentioned.has(name) && !used.has(name) && !isAmbient(name) && !isReadByLibraries(name)

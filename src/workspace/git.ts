@@ -1,9 +1,9 @@
-import {spawnSync} from 'node:child_process'
+import {spawnSync, type SpawnSyncReturns} from 'node:child_process'
 
 import {MAX_SIZE} from '../formats/limits'
 import {join, relative, upward} from '../paths'
 import {Refusal} from '../refusal'
-import {hasEntry} from './disk'
+import {errorCode, hasEntry, readFromDisk, typeOnDisk} from './disk'
 
 export interface IndexEntry {
   readonly id: string
@@ -14,6 +14,7 @@ export interface GitListing {
   readonly tracked: ReadonlyMap<string, IndexEntry>
   /** Neither tracked nor ignored. */
   readonly untracked: ReadonlySet<string>
+  readonly submodules: readonly string[]
 }
 
 /** The top of the work tree that a folder lies in. */
@@ -22,36 +23,69 @@ export function gitTop(folder: string): string | undefined {
   return undefined
 }
 
+export class GitFailure extends Refusal {}
+
+/** A hook inherits these, and they speak of the outer repository. */
+const OUTER_VARIABLES = ['GIT_DIR', 'GIT_INDEX_FILE', 'GIT_WORK_TREE', 'GIT_COMMON_DIR', 'GIT_OBJECT_DIRECTORY']
+
+interface GitOptions {
+  readonly input?: string
+  readonly maxBuffer?: number
+  readonly isSubmodule?: boolean
+}
+
 /**
- * Git's output, or undefined if it fails, is not installed or prints too much. It runs at the top of the work tree,
- * where the relative GIT_INDEX_FILE and GIT_DIR that a hook inherits mean what they should.
+ * Git's output; undefined if it prints too much, or if `.git` is a folder with no repository in it. It runs at the top
+ * of the work tree, where the relative GIT_INDEX_FILE and GIT_DIR that a hook inherits mean what they should.
  */
-export function git(top: string, args: readonly string[], input?: string, maxBuffer = Infinity): Buffer | undefined {
+export function git(top: string, args: readonly string[], options: GitOptions = {}): Buffer | undefined {
+  const {input, maxBuffer = Infinity, isSubmodule} = options
   // A repository's own config may name a program as its file monitor.
-  const {status, stdout, error} = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], {
+  const result = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], {
     cwd: top,
     input,
     maxBuffer,
-    stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'ignore'],
+    env: isSubmodule
+      ? {...process.env, ...Object.fromEntries(OUTER_VARIABLES.map((name) => [name, undefined]))}
+      : undefined,
+    stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
   })
-  return status === 0 && !error ? stdout : undefined
+  if (result.status === 0 && !result.error) return result.stdout
+  if (errorCode(result.error) === 'ENOBUFS' || isHollow(join(top, '.git'))) return undefined
+  throw new GitFailure(`${top} is a git repository, and what it tracks cannot be told: ${reasonOf(result)}`)
+}
+
+function isHollow(path: string): boolean {
+  return (
+    typeOnDisk(path) === 'folder' && readFromDisk(join(path, 'HEAD')) === undefined && !hasEntry(join(path, 'objects'))
+  )
+}
+
+function reasonOf({error, stderr, status, signal}: SpawnSyncReturns<Buffer>): string {
+  if (errorCode(error) === 'ENOENT') return 'git is not installed, or is not on the PATH.'
+  if (error && status === null) return `git does not start (${errorCode(error)}).`
+  const said = stderr.toString().trim()
+  return said ? `git fails.\n${said.replace(/^(?=.)/gm, '  ')}` : `git ends with ${signal ?? `exit code ${status}`}.`
 }
 
 function records(output: Buffer | undefined): string[] {
   return output?.toString().split('\0').slice(0, -1) ?? []
 }
 
-/** What git has at or below `within`. Submodules and nested repositories are left out. */
-export function listGit(top: string, within: string): GitListing | undefined {
+/** What git has at or below `within`. The files of submodules and nested repositories are left out. */
+export function listGit(top: string, within: string, isSubmodule = false): GitListing | undefined {
   const args = ['ls-files', '-z', '-t', '--stage', '--others', '--exclude-standard', '--exclude=node_modules']
-  const output = git(top, [...args, '--', relative(top, within)])
+  const output = git(top, [...args, '--', relative(top, within)], {isSubmodule})
   if (!output) return undefined
   const tracked = new Map<string, IndexEntry>()
   const untracked = new Set<string>()
+  const submodules = new Set<string>()
   for (const record of records(output)) {
     if (record.startsWith('?')) {
       if (!record.endsWith('/')) untracked.add(join(top, record.slice(2)))
-    } else if (!record.startsWith('160000', 2)) {
+    } else if (record.startsWith('160000', 2)) {
+      submodules.add(join(top, record.slice(record.indexOf('\t') + 1)))
+    } else {
       const tab = record.indexOf('\t')
       tracked.set(join(top, record.slice(tab + 1)), {
         id: record.slice(9, tab - 2),
@@ -59,13 +93,13 @@ export function listGit(top: string, within: string): GitListing | undefined {
       })
     }
   }
-  return {tracked, untracked}
+  return {tracked, untracked, submodules: [...submodules]}
 }
 
 /** Ignored files outside ignored folders, and those folders with a `/` at their end. */
-export function listIgnored(top: string, within: string): string[] {
+export function listIgnored(top: string, within: string, isSubmodule = false): string[] {
   const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory']
-  return records(git(top, [...args, '--', relative(top, within)])).map((path) => join(top, path))
+  return records(git(top, [...args, '--', relative(top, within)], {isSubmodule})).map((path) => join(top, path))
 }
 
 /** Files of `git add --intent-to-add`: the index holds them empty, and a commit leaves them out. */
@@ -83,7 +117,9 @@ export interface Blob {
 
 export function readBlobs(top: string, ids: readonly string[]): Map<string, Blob> {
   const ask = (mode: string, wanted: readonly string[], limit?: number): Buffer | undefined =>
-    wanted.length > 0 ? git(top, ['cat-file', mode], `${wanted.join('\n')}\n`, limit) : Buffer.alloc(0)
+    wanted.length > 0
+      ? git(top, ['cat-file', mode], {input: `${wanted.join('\n')}\n`, maxBuffer: limit})
+      : Buffer.alloc(0)
   const blobs = new Map<string, Blob>()
   // Only where they are too much to take at once is it worth another process to ask for their sizes.
   let output = ask('--batch', ids, MAX_SIZE)

@@ -10,7 +10,7 @@ import {openWorkspace, type Workspace} from './workspace'
 const EMPTY = /^(?:e69de29bb2d1d643|473a0f4c3be8a936)/
 const MAX_LINKS = 40
 
-/** What is about to be committed: tracked files as the index has them, and untracked local files from disk. */
+/** What is about to be committed: tracked files as the index has them, and untracked local files and submodules from disk. */
 export function openStaged(root: string): Workspace {
   const {workspace: disk, view} = openWorkspace(root)
   if (!view) throw new Refusal('--staged needs a git repository, and git finds none that holds this folder.')
@@ -43,7 +43,7 @@ export function openStaged(root: string): Workspace {
   const read = (path: string, isLocal = isLocalName(path)): Content => {
     const real = follow(path)
     const entry = staged(real)
-    if (!entry) return isLocal ? disk.read(path) : undefined
+    if (!entry) return isLocal || view.submoduleOf(real) ? disk.read(path) : undefined
     const blob = entry.isLink ? undefined : blobAt(real)
     return blob && contentOf(path, blob.bytes, blob.size)
   }
@@ -51,9 +51,15 @@ export function openStaged(root: string): Workspace {
     ...disk,
     source: 'index',
     paths: disk.paths.filter((path) => isLocalName(path) || indexed(path)),
-    status: (path) => (staged(follow(path)) ? 'tracked' : disk.status(path) === 'untracked' ? 'untracked' : 'ignored'),
+    status: (path) => {
+      if (staged(follow(path))) return 'tracked'
+      const status = disk.status(path)
+      return status === 'untracked' || view.submoduleOf(path) ? status : 'ignored'
+    },
     read,
-    isFile: (path) => staged(follow(path)) !== undefined || (isLocalName(path) && disk.isFile(path)),
+    isFile: (path) =>
+      staged(follow(path)) !== undefined ||
+      ((isLocalName(path) || view.submoduleOf(follow(path)) !== undefined) && disk.isFile(path)),
     prefetch,
   }
 }

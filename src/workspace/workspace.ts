@@ -1,7 +1,7 @@
 import {cached, once} from '../collections'
 import {basename, isInside, join} from '../paths'
 import {entriesIn, readFromDisk, realPath, typeOnDisk, walk, type Content} from './disk'
-import {gitTop, listGit, listIgnored, type GitListing} from './git'
+import {GitFailure, gitTop, listGit, listIgnored, type GitListing} from './git'
 import {isEnvKind, kindOf} from './kinds'
 
 /** Outside git, every file is untracked. */
@@ -16,6 +16,8 @@ export interface Workspace {
   readonly source: 'disk' | 'index'
   /** What discovery finds: nothing in `node_modules` or an ignored folder, and of ignored files only env files. */
   readonly paths: readonly string[]
+  /** The same for each submodule that is checked out. Such a file counts only where it is named, or is a project's there. */
+  readonly submodules: ReadonlyMap<string, readonly string[]>
   status(path: string): GitStatus
   /** @param isLocal It holds someone's own values, whatever its name. */
   read(path: string, isLocal?: boolean): Content
@@ -28,6 +30,8 @@ export interface GitView {
   readonly top: string
   /** The listing that covers a path, inside the root or not. */
   readonly listingFor: (path: string) => GitListing | undefined
+  /** The submodule that a path lies in, if that is checked out. */
+  readonly submoduleOf: (path: string) => Workspace | undefined
 }
 
 const DISK = {
@@ -35,6 +39,7 @@ const DISK = {
   read: readFromDisk,
   isFile,
   prefetch: () => undefined,
+  submodules: new Map<string, string[]>(),
   status: (): GitStatus => 'untracked',
 }
 
@@ -43,22 +48,51 @@ export function openFolder(root: string): Workspace {
   return {...DISK, root, paths: entriesIn(root).map(({name}) => join(root, name))}
 }
 
+/** For a command that only reads manifests, and so can do without git. */
+export function openWorkspaceOrDisk(root: string): {workspace: Workspace} {
+  try {
+    return openWorkspace(root)
+  } catch (error) {
+    if (error instanceof GitFailure) return {workspace: {...DISK, root, paths: walk(root)}}
+    throw error
+  }
+}
+
 /** @param named Paths that the user gave. They are looked into even if git ignores them. */
-export function openWorkspace(root: string, named: readonly string[] = []): {workspace: Workspace; view?: GitView} {
+export function openWorkspace(
+  root: string,
+  named: readonly string[] = [],
+  isSubmodule = false,
+): {workspace: Workspace; view?: GitView} {
   const top = gitTop(root)
-  const listing = top === undefined ? undefined : listGit(top, root)
-  const ignored = top !== undefined && listing ? listIgnored(top, root) : []
+  const listing = top === undefined ? undefined : listGit(top, root, isSubmodule)
+  const ignored = top !== undefined && listing ? listIgnored(top, root, isSubmodule) : []
   const disk = {...DISK, root}
 
   // A project in an ignored folder is as good as outside git.
-  const isHidden = listing?.tracked.size === 0 && listing.untracked.size === 0 && root !== top
+  const isHidden =
+    listing?.tracked.size === 0 && listing.untracked.size + listing.submodules.length === 0 && root !== top
   if (top === undefined || !listing || isHidden) return {workspace: {...disk, paths: walk(root)}}
 
   const whole = once(() => listGit(top, top))
   const listingFor: GitView['listingFor'] = (path) =>
     isInside(root, path) ? listing : isInside(top, path) ? whole() : undefined
+  const opened = new Map<string, Workspace | undefined>()
+  const openSubmodule = (folder: string): Workspace | undefined =>
+    cached(opened, folder, () => (gitTop(folder) === folder ? openWorkspace(folder, [], true).workspace : undefined))
+  const submoduleOf: GitView['submoduleOf'] = (path) => {
+    const folder = listingFor(path)?.submodules.find((one) => isInside(one, path))
+    return folder === undefined ? undefined : openSubmodule(folder)
+  }
+  const submodules = new Map(
+    listing.submodules
+      .flatMap((folder) => openSubmodule(folder) ?? [])
+      .flatMap((one) => [[one.root, one.paths] as const, ...one.submodules]),
+  )
   const targets = new Map<string, string>()
   const status = (path: string): GitStatus => {
+    const submodule = submoduleOf(path)
+    if (submodule) return submodule.status(path)
     const entry = listingFor(path)?.tracked.get(path)
     // Git holds a link's name, and nothing of the file that it leads to.
     const real = entry?.isLink ? cached(targets, path, () => realPath(path)) : path
@@ -72,7 +106,7 @@ export function openWorkspace(root: string, named: readonly string[] = []): {wor
   ].filter((path) => !path.includes('/node_modules/', root.length))
   const unlisted = named.filter((place) => !paths.some((path) => isInside(place, path)))
   for (const place of unlisted) for (const path of isFile(place) ? [place] : walk(place)) paths.push(path)
-  return {workspace: {...disk, top, paths, status}, view: {top, listingFor}}
+  return {workspace: {...disk, top, paths, submodules, status}, view: {top, listingFor, submoduleOf}}
 }
 
 function isFile(path: string): boolean {

@@ -67,11 +67,19 @@ test('a value that loses a part is warned of, unless the shell overrides it', ()
 })
 
 test.each([
-  ['run --environment prod -- true', /Did you mean production/],
-  ['check --environment prodution', /Did you mean production/],
-  ['check --environment staging', /^$/],
-])('a slip in an environment is pointed out: %s', (line, note) => {
-  expect(project({'envctl.yaml': contract, '.env': 'A=1\n'}).envctl(line).stderr).toMatch(note)
+  ['run --environment prod -- echo started', 2],
+  ['check --environment prodution', 2],
+  ['check --environment Production --fix', 2],
+  ['generate compose --environment prod', 2],
+  ['check --environment staging', 0],
+  ['check --environment production2', 0],
+])('a slip in an environment is refused: %s', (line, expected) => {
+  const {status, stdout, stderr} = project({'envctl.yaml': contract, '.env': 'A=1\n'}).envctl(line)
+  expect([status, stdout === '', stderr.includes('Did you mean production')]).toEqual([
+    expected,
+    expected === 2,
+    expected === 2,
+  ])
 })
 
 test('it names all that is wrong at once, and starts nothing', () => {

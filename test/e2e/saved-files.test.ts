@@ -27,12 +27,13 @@ describe.each([
   ['CRLF', (text) => text.replaceAll('\n', '\r\n')],
   ['trailing spaces and tabs', (text) => text.replaceAll('\n', ' \t\n')],
   ['no final newline', (text) => text.trimEnd()],
-  ['UTF-16', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'), 'error'],
-  ['a legacy code page', (text) => Buffer.from(text, 'latin1'), 'warning'],
-])('%s', (_, save, level) => {
+  ['UTF-16', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, 'utf16le'), 'error', null],
+  ['a legacy code page', (text) => Buffer.from(text, 'latin1'), 'warning', 'error'],
+])('%s', (_, save, usual, inCompose) => {
   test.each(Object.keys(FILES))(
     'in %s gives the same result, and at most one finding that names the cause',
     async (name) => {
+      const level = name === 'compose.yaml' ? inCompose : usual
       const {findings} = await check({cwd: project({...FILES, [name]: save(FILES[name])}).dir})
       expect(findings.filter(({rule}) => rule !== 'encoding').map(brief)).toEqual(EXPECTED)
       expect(findings.filter(({rule}) => rule === 'encoding').map(({severity, file}) => [severity, file])).toEqual(
@@ -59,8 +60,8 @@ test('10,000 variables are checked in every file', async () => {
 })
 
 test.each([
-  ['.env', '# Values\rA=1\rB=2\r', 'warning ambiguous-value'],
-  ['.env.example', '# Names\rA=\rB=\r', 'warning ambiguous-value'],
+  ['.env', '# Values\rA=1\rB=2\r', 'error encoding'],
+  ['.env.example', '# Names\rA=\rB=\r', 'error encoding'],
   ['Dockerfile', 'FROM x\rENV DB_PASSWORD=hunter2\r', 'error encoding'],
   ['compose.yaml', 'services:\r  app:\r    image: x\r', 'error encoding'],
   ['envctl.yaml', 'env:\r  - name: A\r  - name: B\r', 'error encoding'],
@@ -72,5 +73,5 @@ test.each([
 
 test('bare CR line ends hide no token', () => {
   const findings = project({'.env.example': `A=1\rB=${TOKEN}\r`}).findings()
-  expect(findings.map(({rule}) => rule)).toEqual(['ambiguous-value', 'secret-in-example'])
+  expect(findings.map(({rule}) => rule)).toEqual(['encoding', 'secret-in-example'])
 })

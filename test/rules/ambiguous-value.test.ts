@@ -18,7 +18,6 @@ ruleTable('ambiguous-value', [
     'A=“a”\n',
     'A : 1\n',
     'A',
-    'A=1\rB=2\nC=3\n',
   ].map(flagged),
   ...[
     'A=x   # note',

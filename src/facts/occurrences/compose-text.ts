@@ -3,7 +3,7 @@ import type {ComposeFile} from '../../formats/compose/file'
 import {isGuard} from '../../formats/compose/interpolation'
 import {isConventionalName, looksLikeData} from '../../formats/shapes/names'
 import {spanIn, wordRanges} from '../../formats/text'
-import {child, contentRange, pairsOf} from '../../formats/yaml/tree'
+import {child, contentRange, isNull, pairsOf} from '../../formats/yaml/tree'
 import type {Occurrence} from './occurrence'
 
 const ESCAPED = /(?<!\$)(?:\$\$)+(?:\{[#!]?)?([A-Za-z_]\w*)/g
@@ -25,11 +25,12 @@ function* escapes({file, scalars}: ComposeFile): Generator<Occurrence> {
 }
 
 function* sources({file, yaml}: ComposeFile): Generator<Occurrence> {
-  for (const section of yaml.documents.flatMap((root) => [child(root, 'secrets'), child(root, 'configs')])) {
-    for (const {value} of pairsOf(section)) {
+  for (const section of ['secrets', 'configs']) {
+    for (const {key, value} of yaml.documents.flatMap((root) => [...pairsOf(child(root, section))])) {
       const source = child(value, 'environment')
-      if (source?.kind === 'scalar' && /^[\w.-]+$/.test(source.text))
-        yield {kind: 'compose-source', role: 'read', name: source.text, at: spanIn(file, contentRange(source))}
+      if (source?.kind !== 'scalar' || isNull(source) || !/^[\w.-]+$/.test(source.text)) continue
+      const at = spanIn(file, contentRange(source))
+      yield {kind: 'compose-source', role: 'read', name: source.text, at, mount: `${section}.${key.text}`}
     }
   }
 }

@@ -75,3 +75,15 @@ export function occurrencesInModel<K extends OccurrenceKind>(
 ): Occurrence<K>[] {
   return concat([...loaded.keys()].map(({file}) => occurrencesIn(index, file.path, ...kinds)))
 }
+
+/** The variables from which Compose fills these secrets and configs. It needs none for one that no service takes. */
+export function sourcesOf(
+  index: OccurrenceIndex,
+  model: ComposeModel,
+  mounts: readonly string[] = [],
+): Occurrence<'compose-source'>[] {
+  if (mounts.length === 0) return []
+  // Of two files that define one secret, the later wins.
+  const sources = new Map(occurrencesInModel(index, model, 'compose-source').map((one) => [one.mount, one]))
+  return mounts.flatMap((mount) => sources.get(mount) ?? [])
+}

@@ -49,8 +49,8 @@ interface Details {
   'compose-reference': {readonly use: ComposeReference}
   /** `$$NAME`, which Compose leaves for the container's shell. */
   'compose-escape': object
-  /** The `environment` of a secret or a config. */
-  'compose-source': object
+  /** The `environment` of a secret or a config. `mount` is as in a service's `mounts`. */
+  'compose-source': {readonly mount: string}
   /** In the message of its own guard: `${NAME:?set NAME}`. */
   'guard-message': object
   /** An `ARG` or an `ENV`. */

@@ -27,6 +27,12 @@ export function readEntries(block: YamlNode, templateOf: TemplateOf, problems: P
     for (const pair of block.pairs.values()) {
       const {key, value: scalar} = pair
       if (scalar.tag === '!reset') continue
+      if (isNull(key) || convertedText(key) !== undefined)
+        reject(
+          key,
+          'Compose takes only text as a name, and YAML reads this one as something else',
+          'Put the name in quotes.',
+        )
       if (scalar.kind !== 'scalar') {
         reject(key, 'Compose takes no list or mapping as the value of a variable', 'Put the value in quotes.')
         continue
@@ -39,7 +45,10 @@ export function readEntries(block: YamlNode, templateOf: TemplateOf, problems: P
     for (const item of block.items) {
       if (item.tag === '!reset') continue
       if (item.kind === 'scalar' && !isNull(item) && convertedText(item) === undefined) {
-        entries.push(listEntry(item, templateOf(item)))
+        const entry = listEntry(item, templateOf(item))
+        if (/\s$/.test(entry.name))
+          reject(item, 'Compose refuses a name that ends in a space', 'Write - NAME=value, with no space around the =.')
+        entries.push(entry)
       } else {
         const hint =
           'Write - NAME=value, in quotes if the value has ": " in it, or drop the dashes and write NAME: value.'

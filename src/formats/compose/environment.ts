@@ -1,7 +1,7 @@
 import {resolve} from '../../paths'
 import type {Binding, Bindings} from '../env/values'
 import type {Assignment, Block, ComposeModel, ComposeSources, Objection, Service} from './model'
-import {absent, applyEnvFile} from './variables'
+import {absent, applyEnvFile, outOfReach} from './variables'
 
 /** `requested` replaces `COMPOSE_PROFILES`, as `--profile` does. */
 export function isActive(model: ComposeModel, {profiles = []}: Service, requested: readonly string[]): boolean {
@@ -47,6 +47,8 @@ export function envFileValues(
   for (const {path, typed, at, raw, required} of service.envFiles ?? []) {
     const document = sources.env(path, raw)
     if (document) applyEnvFile(document, 'env_file', outer, values, objections)
+    else if (typed.startsWith('~') && !model.variables.get('HOME')?.value)
+      objections.push(outOfReach(`The env_file ${typed} is in a home folder that is not known`, at))
     else if (required && path !== '/dev/null') objections.push(absent(`The env_file ${typed}`, at))
   }
   return values

@@ -1,10 +1,11 @@
 import {cached, concat, uniqueBy} from '../../collections'
 import {isForeignTemplate} from '../foreign-template'
 import type {Problem, TextFile} from '../text'
+import {blameNoBreakSpace} from '../yaml/no-break-space'
 import {readYaml} from '../yaml/read'
 import {child, itemsOf, pairsOf, textOf, type YamlNode, type YamlScalar, type YamlStream} from '../yaml/tree'
 import {readEntries, type ComposeEntry, type TemplateOf} from './entries'
-import {firstMalformed, MALFORMED, parseTemplate, type Template} from './interpolation'
+import {MALFORMED, parseTemplate, type Template} from './interpolation'
 import {dollarLocator, locateReferences, type ComposeReference} from './references'
 
 /** A compose file as typed: nothing in it is interpolated or merged yet. */
@@ -48,7 +49,8 @@ export function readComposeFile(file: TextFile): ComposeFile {
     if (!scalar.text.includes('$')) continue
     const template = templateOf(scalar)
     for (const reference of locateReferences(file.text, scalar, template)) references.push(reference)
-    const malformed = firstMalformed(template)
+    // One in a fallback counts only if that is taken, which the loader finds out.
+    const malformed = template.find((part) => typeof part !== 'string' && part.kind === 'malformed')
     if (!malformed) continue
     const start = dollarLocator(file.text, scalar)(malformed.offset)
     problems.push({start, end: start + 2, ...MALFORMED})
@@ -57,13 +59,18 @@ export function readComposeFile(file: TextFile): ComposeFile {
     file,
     yaml,
     // In broken YAML, the shape of what follows the error means nothing.
-    problems: yaml.problems.length > 0 ? yaml.problems : problems,
+    problems: yaml.problems.length > 0 ? yaml.problems : problems.map((one) => blameNoBreakSpace(file.text, one)),
     scalars: unique,
     references,
     blocks,
     templateOf,
     foreign: isForeignTemplate(file.text),
   }
+}
+
+/** Compose's YAML reader takes UTF-8, and UTF-16 that starts with a byte-order mark. */
+export function hasRefusedEncoding({encoding, bom}: TextFile): boolean {
+  return encoding === 'legacy' || (encoding !== 'utf-8' && !bom)
 }
 
 /** Workflows and playbooks are often named after Compose too. */

@@ -3,11 +3,12 @@ import {LimitExceeded, MAX_DEPTH, MAX_SIZE, tooLarge, withinLimits} from '../lim
 import {spanIn, type Span} from '../text'
 import {child, itemsOf, scalarsOf, textOf, type YamlNode, type YamlPair} from '../yaml/tree'
 import type {ComposeFile} from './file'
-import {expand} from './interpolation'
+import {expand, MALFORMED} from './interpolation'
 import {mergeServices, replaces} from './merge'
 import type {Assignment, ComposeSources, Interpolation, Objection, Service} from './model'
+import {dollarLocator} from './references'
 import {isRemote, readService, valueOf, type Reading} from './service'
-import {absent, objectTo, pastLimit, underlay, unmet} from './variables'
+import {absent, objectTo, outOfReach, pastLimit, underlay, unmet} from './variables'
 
 /** Files that include each other twice over double the work at each step. */
 const MAX_INCLUDES = 5000
@@ -26,6 +27,7 @@ export interface Named {
   readonly path: string
   readonly typed: string
   readonly at?: Span
+  readonly isRemote?: boolean
 }
 
 interface Place {
@@ -72,11 +74,15 @@ function sheetOf(document: YamlNode | undefined, reading: Reading, place: Place,
 }
 
 /** Every value is interpolated before anything is merged, so `:?` fails even where the value is never used. */
-function open(loader: Loader, {path, typed, at}: Named, interpolation: Interpolation): ComposeFile | undefined {
+function open(
+  loader: Loader,
+  {path, typed, at, isRemote}: Named,
+  interpolation: Interpolation,
+): ComposeFile | undefined {
   const {sources, loaded, objections, opened} = loader
   const compose = sources.compose(path)
   if (!compose) {
-    objections.push(absent(typed, at))
+    objections.push(isRemote ? outOfReach('This file is remote, and envctl fetches nothing', at) : absent(typed, at))
     loader.unread.push(path)
     return undefined
   }
@@ -92,6 +98,11 @@ function open(loader: Loader, {path, typed, at}: Named, interpolation: Interpola
       const lookup = (name: string): string | undefined => interpolation.variables.get(name)?.value ?? undefined
       const {text, failures} = expand(compose.templateOf(scalar), lookup, scalar.start)
       for (const failure of failures) failed.add(failure)
+      const malformed = failures.find(({kind}) => kind === 'malformed')
+      if (malformed && !compose.templateOf(scalar).includes(malformed)) {
+        const start = dollarLocator(compose.file.text, scalar)(malformed.offset)
+        objections.push({kind: 'malformed', at: {file: compose.file, start, end: start + 2}, ...MALFORMED})
+      }
       if ((size += text.length) > MAX_SIZE) throw tooLarge('references', scalar.start)
     }
     return compose.references.filter(({reference}) => failed.has(reference))
@@ -106,8 +117,10 @@ function open(loader: Loader, {path, typed, at}: Named, interpolation: Interpola
 function namedBy(node: YamlNode | undefined, reading: Reading): Named[] {
   return scalarsOf(node).map((scalar) => {
     const value = valueOf(scalar, reading) ?? ''
-    const typed = isRemote(value) ? 'A remote file, which envctl never fetches,' : scalar.text
-    return {path: resolve(reading.directory, value), typed, at: spanIn(reading.compose.file, scalar)}
+    const at = spanIn(reading.compose.file, scalar)
+    // An address may hold a password.
+    const typed = isRemote(value) ? 'A remote file' : scalar.text
+    return {path: resolve(reading.directory, value), typed, at, isRemote: isRemote(value)}
   })
 }
 

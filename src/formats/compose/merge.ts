@@ -14,6 +14,12 @@ export function mergeServices(base: Service | undefined, over: Service, typed?: 
     envFiles: uniqueEnvFiles([...(kept('env_file', base.envFiles) ?? []), ...(over.envFiles ?? [])]),
     build: mergeBuilds(kept('build', base.build), over.build, child(typed, 'build')),
     profiles: [...(kept('profiles', base.profiles) ?? []), ...(over.profiles ?? [])],
+    mounts: [
+      ...(base.mounts ?? []).filter((mount) => kept(mount.slice(0, mount.indexOf('.')), true)),
+      ...(over.mounts ?? []),
+    ],
+    buildMounts: [...(kept('build', base.buildMounts) ?? []), ...(over.buildMounts ?? [])],
+    modelVariables: [...(kept('models', base.modelVariables) ?? []), ...(over.modelVariables ?? [])],
   }
 }
 

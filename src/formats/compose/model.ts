@@ -68,6 +68,12 @@ export interface Service {
   readonly envFiles?: readonly EnvFileUse[]
   readonly build?: BuildSpec
   readonly profiles?: readonly string[]
+  /** The secrets and configs that its container gets, as `secrets.NAME` and `configs.NAME`. */
+  readonly mounts?: readonly string[]
+  /** The secrets that its build gets, in the same form. */
+  readonly buildMounts?: readonly string[]
+  /** What Compose sets for the models that it uses. */
+  readonly modelVariables?: readonly string[]
 }
 
 /** A reason for which Compose would refuse the project. */
@@ -75,8 +81,11 @@ export interface Objection {
   /**
    * `broken`: a problem of one file, which that file has on record. `absent`: something that is not in this
    * checkout. `unmet`: a `?` reference. `invalid`: a fault that shows only once files are put together.
+   * `malformed`: a broken expression in a branch that these variables lead to.
    */
-  readonly kind: 'broken' | 'absent' | 'unmet' | 'invalid' | 'limit'
+  readonly kind: 'broken' | 'absent' | 'unmet' | 'invalid' | 'malformed' | 'limit'
+  /** Compose may well find what is absent: it is envctl that does not look there. */
+  readonly isOutOfReach?: boolean
   readonly at?: Span
   readonly variable?: string
   /** The same for every objection to one cycle. */

@@ -55,10 +55,34 @@ export function readService({key, value: node}: YamlPair, place: Reading): Servi
     envFiles: uniqueEnvFiles(itemsOf(present(node, 'env_file')).flatMap((item) => readEnvFile(item, reading))),
     build: readBuild(present(node, 'build'), reading),
     profiles: scalarsOf(present(node, 'profiles')).flatMap((profile) => valueOf(profile, reading) ?? []),
+    mounts: [...readMounts(node, 'secrets', reading), ...readMounts(node, 'configs', reading)],
+    buildMounts: readMounts(present(node, 'build'), 'secrets', reading),
+    modelVariables: readModelVariables(present(node, 'models'), reading),
   }
 }
 
-function present(node: YamlNode, key: string): YamlNode | undefined {
+function readMounts(owner: YamlNode | undefined, section: string, reading: Reading): string[] {
+  const names = itemsOf(present(owner, section)).flatMap(
+    (item) => valueOf(child(item, 'source') ?? item, reading) ?? [],
+  )
+  return names.map((name) => `${section}.${name}`)
+}
+
+function readModelVariables(node: YamlNode | undefined, reading: Reading): string[] {
+  const variablesOf = (name: string, settings?: YamlNode): string[] => {
+    const prefix = name.toUpperCase().replaceAll('-', '_')
+    return [
+      valueOf(child(settings, 'endpoint_var'), reading) || `${prefix}_URL`,
+      valueOf(child(settings, 'model_var'), reading) || `${prefix}_MODEL`,
+    ]
+  }
+  return [
+    ...scalarsOf(node).flatMap((item) => variablesOf(valueOf(item, reading) ?? '')),
+    ...[...pairsOf(node)].flatMap(({key, value}) => variablesOf(key.text, value)),
+  ]
+}
+
+function present(node: YamlNode | undefined, key: string): YamlNode | undefined {
   const value = child(node, key)
   return value?.tag === '!reset' ? undefined : value
 }
@@ -98,13 +122,19 @@ function readAssignment(
   return equals < 0 ? assignment(text, null) : assignment(text.slice(0, equals), text.slice(equals + 1))
 }
 
+/** Compose puts the home folder in place of a leading `~`. It is known only where the shell is. */
+function withHome(path: string, {variables}: Reading): string {
+  const home = variables.get('HOME')?.value
+  return home && path.startsWith('~') ? `${home}/${path.slice(1)}` : path
+}
+
 function readEnvFile(item: YamlNode, reading: Reading): EnvFileUse[] {
   const node = item.kind === 'map' ? child(item, 'path') : item
   const path = valueOf(node, reading)
   if (node?.kind !== 'scalar' || path === undefined) return []
   return [
     {
-      path: resolve(reading.directory, path),
+      path: resolve(reading.directory, withHome(path, reading)),
       typed: node.text,
       at: spanIn(reading.compose.file, node),
       required: !/^(?:false|no|n|off)$/i.test(valueOf(child(item, 'required'), reading) ?? ''),

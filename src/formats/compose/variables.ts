@@ -31,6 +31,10 @@ export function absent(what: string, at: Span | undefined): Objection {
   }
 }
 
+export function outOfReach(message: string, at: Span | undefined): Objection {
+  return {kind: 'absent', isOutOfReach: true, at, message, hint: 'What it sets is left out.'}
+}
+
 /** What Compose holds against a file on its own. */
 export function objectTo({file, problems}: EnvDocument | ComposeFile, objections: Objection[]): void {
   for (const problem of problems) objections.push({kind: 'broken', ...problem, at: spanIn(file, problem)})

@@ -4,6 +4,7 @@ import {loadYaml} from '../../libraries'
 import {MAX_DEPTH, tooDeep} from '../limits'
 import type {Range} from '../text'
 import {treeBuilder, type TreeBuilder} from './builder'
+import {blameNoBreakSpace} from './no-break-space'
 import type {YamlNode, YamlPair, YamlScalar, YamlStream} from './tree'
 
 const QUOTE_IT =
@@ -48,7 +49,7 @@ export function readAnyYaml(text: string): YamlStream {
   const {problems, ...stream} = builder.finish(
     documents.map(({contents, range}) => convert(contents, range[0], builder, 0)),
   )
-  return {...stream, problems: error ? problems.slice(0, 1) : problems}
+  return {...stream, problems: error ? problems.slice(0, 1).map((one) => blameNoBreakSpace(text, one)) : problems}
 }
 
 /** Stops at the depth limit, before the parser has spent time and memory on the rest. */
