@@ -10,6 +10,7 @@ import type {Store} from '../workspace/store'
 import type {GitStatus} from '../workspace/workspace'
 import type {Item} from './inventory'
 import type {Layout} from './layout'
+import {readersByDependencies} from './readers'
 
 export interface EnvFile extends EnvDocument {
   readonly path: string
@@ -28,6 +29,7 @@ export interface EnvFile extends EnvDocument {
  * @param item Undefined for a file that only a compose file or a flag names.
  * @param used How compose files read it.
  * @param isGoverned Whether a contract governs it. Where none does, a template with values is an example.
+ * @param known Its readers, if dependency files tell them.
  */
 export function readEnvFile(
   store: Store,
@@ -35,11 +37,12 @@ export function readEnvFile(
   item: Item | undefined,
   used: ReadonlySet<Reader> | undefined,
   isGoverned: boolean,
+  known?: readonly Reader[],
 ): EnvFile | undefined {
   const byName = item?.kind ?? kindOf(basename(path))
   const named = isEnvKind(byName) ? byName : 'local'
   store.text(path, named === 'local')
-  const readers = item?.readers ?? (used?.has('docker') ? [...used] : DEFAULT_READERS)
+  const readers = item?.readers ?? known ?? (used?.has('docker') ? [...used] : DEFAULT_READERS)
   const document = store.envFor(path, readers)
   if (!document) return undefined
 
@@ -70,10 +73,11 @@ export function namesIn(file: EnvFile): string[] {
 }
 
 /** An env file as a project reads it. */
-export function envFileOf(store: Store, {project, inventory, usage}: Layout, path: string): EnvFile | undefined {
+export function envFileOf(store: Store, layout: Layout, path: string): EnvFile | undefined {
+  const {project, inventory, usage} = layout
   const item = inventory.get(path)
   const isGoverned = project.contract.variables.size > 0 && (dirname(path) === project.folder || item?.claimed === true)
-  return readEnvFile(store, path, item, usage.envFiles.get(path), isGoverned)
+  return readEnvFile(store, path, item, usage.envFiles.get(path), isGoverned, readersByDependencies(layout, path))
 }
 
 /** A local env file that git neither tracks nor ignores. */

@@ -8,6 +8,7 @@ import type {Store} from '../workspace/store'
 import {exampleFolders, inventoryOf, type Item} from './inventory'
 import {loadModels, type Models} from './models'
 import type {FactsOptions} from './options'
+import {dependencyFinder, type DependenciesOf} from './readers'
 import {usageOf, type Usage} from './usage'
 
 export interface Layout {
@@ -21,6 +22,7 @@ export interface Layout {
   /** This project's files among those. */
   readonly used: readonly string[]
   readonly listContext: ListContext
+  readonly dependenciesOf: DependenciesOf
 }
 
 /** Finds each project's files, and resolves its compose files, which name further ones. */
@@ -45,7 +47,8 @@ export function layOutProjects(store: Store, projects: readonly Project[], optio
   const usage = usageOf(resolved.flatMap(({models}) => models.all))
   const used = groupBy([...usage.envFiles.keys(), ...usage.dockerfiles.keys()], (path) => projects[0]?.ownerOf(path))
   const listContext = contextLister(store.workspace)
-  return resolved.map((one) => ({...one, usage, used: used.get(one.project) ?? [], listContext}))
+  const dependenciesOf = dependencyFinder(store.workspace)
+  return resolved.map((one) => ({...one, usage, used: used.get(one.project) ?? [], listContext, dependenciesOf}))
 }
 
 /** The nearest folder with an example, at or above where `--env-file` was given or else its first file lies. */

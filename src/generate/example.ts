@@ -2,34 +2,45 @@ import {isRequiredByCondition} from '../contract/conditions'
 import {inputsNamed, isDevDefault, type Contract} from '../contract/contract'
 import {defaultIn, isRequiredIn, PRODUCTION, type Stated, type Variable} from '../contract/manifest'
 import {parseTemplate, referencesIn, type Template} from '../formats/compose/interpolation'
+import {applicationsIn} from '../formats/env/applications'
 import type {Reader} from '../formats/env/entry'
 import {quoteEnvTemplate, quoteEnvValue} from '../formats/env/write'
 import {LimitExceeded, MAX_DEPTH, withinLimits} from '../formats/limits'
+import {join} from '../paths'
+import {listOf} from '../wording'
+import {globMatcher} from '../workspace/globs'
 import {hashComment} from './header'
 import {remarksOn} from './remarks'
-import {inputsFor, isLiveSecret, linesToText, refuse, type TargetDefinition} from './target'
+import {inputsFor, isLiveSecret, linesToText, refuse, type Job, type TargetDefinition} from './target'
 
 export const example: TargetDefinition = {
   name: 'example',
   comment: (text) => `# ${text}`,
   render(job) {
     const {contract} = job.project
+    const readers = statedReaders(job)
     const blocks = referentsFirst(inputsFor(job), contract).map((variable) => {
       const shown = shownFor(variable, contract, job.spec.environment)
       if (shown !== undefined && isLiveSecret(contract, variable.name, shown)) {
         job.note(`${variable.name} is left empty: what the manifest shows for it looks like a real secret.`)
-      } else if (shown !== undefined && typedValue(variable, contract) === undefined) {
+      } else if (shown !== undefined && typedValue(variable, contract, readers) === undefined) {
         const key = variable.example ? 'an example' : 'a default'
         throw refuse(
           job,
           variable,
-          `has ${key} that no quoting gives to both Compose and dotenv. Give it a simpler example:.`,
+          `has ${key} that no quoting gives to ${readers.length > 0 ? listOf(readers, 'and') : 'both Compose and dotenv'}. Give it a simpler example:.`,
         )
       }
-      return linesToText(exampleLines(variable, contract, [], job.spec.environment))
+      return linesToText(exampleLines(variable, contract, readers, job.spec.environment))
     })
     return blocks.join('\n')
   },
+}
+
+/** The readers that `files:` gives the output, if an application's is among them. */
+function statedReaders({project: {folder, settings}, path = join(folder, '.env.example')}: Job): readonly Reader[] {
+  const claims = settings.files.filter(({readers = []}) => applicationsIn(readers).length > 0)
+  return claims.findLast((claim) => globMatcher(folder, [claim.path])(path))?.readers ?? []
 }
 
 /** A variable's lines in an example. A value that is unsafe to show, or that the readers disagree on, is left out. */
@@ -41,7 +52,8 @@ export function exampleLines(
 ): string[] {
   const {name, description, deprecated} = variable
   const shown = shownFor(variable, contract, environment)
-  const quoted = shown === undefined || isLiveSecret(contract, name, shown) ? undefined : typedValue(variable, contract)
+  const quoted =
+    shown === undefined || isLiveSecret(contract, name, shown) ? undefined : typedValue(variable, contract, readers)
   const value = readers.includes('docker') && quoted !== shown ? undefined : quoted
   // An adopted stack may tell a variable that is set to its default from one that is unset.
   const isShown =
@@ -85,9 +97,11 @@ function templateOf({example}: Variable, {isAdopted}: Contract): Template | unde
   return template instanceof LimitExceeded ? undefined : template
 }
 
-function typedValue(variable: Variable, contract: Contract): string | undefined {
+function typedValue(variable: Variable, contract: Contract, readers: readonly Reader[] = []): string | undefined {
   const template = templateOf(variable, contract)
-  return template ? quoteEnvTemplate(template) : quoteEnvValue((variable.example ?? variable.default)?.text ?? '')
+  return template
+    ? quoteEnvTemplate(template, readers)
+    : quoteEnvValue((variable.example ?? variable.default)?.text ?? '', readers)
 }
 
 /** A reference in an env file sees only the lines above it. */

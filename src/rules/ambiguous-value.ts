@@ -14,7 +14,7 @@ export const ambiguousValue = defineRule({
   summary: "A line will not mean what was typed, or the file's readers read it differently.",
   why: 'Compose expands the $ in pa$word, dotenv stops at the # in a#b, and docker keeps quotes. None of them says so.',
   details:
-    'The readers are compose and dotenv by default, docker under format: raw, and whatever files: says. A reference in braces, or to a known variable, is deliberate.',
+    'The readers are compose and dotenv by default, docker under format: raw, the library that the dependency files of an application name, and whatever files: says. A reference in braces, or to a known variable, is deliberate.',
   *check(facts) {
     for (const file of facts.envFiles) if (!file.foreign) yield* ambiguousLines(file, declaredFor(facts, file.path))
     for (const use of facts.composeFiles) if (!use.compose.foreign) yield* ambiguousInCompose(use, facts)
@@ -26,23 +26,27 @@ function* ambiguousLines(envFile: EnvFile, declared: DeclaredNames): Generator<R
   const {text} = file
   const isKnown = (name: string): boolean => names.has(name) || declared.names.has(name) || isAmbient(name)
   const rejected = new Set(problems.map(({start}) => lineStart(text, start)))
+  const acceptsSharedLines =
+    readers.includes('godotenv') && readers.every((reader) => reader === 'godotenv' || reader === 'compose')
 
   for (const [index, entry] of entries.entries()) {
     const at = spanIn(file, entry.key)
     const previous = entries[index - 1]
     const ambiguity =
-      previous && sharesLine(text, previous, entry)
+      previous && sharesLine(text, previous, entry) && !acceptsSharedLines
         ? {
             cause: 'shares its line with another assignment, which only Compose accepts',
             hint: 'Put it on a line of its own.',
           }
         : ambiguityOf(entry, {text, readers, isKnown})
+    if (rejected.has(lineStart(text, entry.start))) continue
     if (entry.name === '') yield {at, message: 'This line has a value and no name', hint: 'Write NAME=value.'}
-    else if (ambiguity && !rejected.has(lineStart(text, entry.start))) {
+    else if (ambiguity) {
       yield {at, variable: entry.name, message: `${entry.name} ${ambiguity.cause}`, hint: ambiguity.hint}
     }
   }
   for (const {start, after} of spills) {
+    if (rejected.has(lineStart(text, start))) continue
     yield {
       at: {file, start, end: start},
       message: `This looks like more of ${after?.name ? `the value of ${after.name}` : 'a value'}, but is read as a name`,

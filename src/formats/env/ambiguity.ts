@@ -1,26 +1,38 @@
 import {literalOf, referencesIn} from '../compose/interpolation'
 import {isConventionalName} from '../shapes/names'
 import {lineEnd} from '../text'
+import {applicationsIn} from './applications'
+import {underApplications} from './applications/ambiguity'
+import {contentOf, quotingHint} from './applications/quoting'
 import {readDotenv} from './dotenv-reader'
-import type {EnvEntry, Reader} from './entry'
-
-/** Why an entry will not mean what was typed. Neither text quotes the value. */
-export interface Ambiguity {
-  readonly cause: string
-  readonly hint: string
-}
-
-export interface Reading {
-  readonly text: string
-  readonly readers: readonly Reader[]
-  /** Whether a name is a variable, so that a `$` before it is deliberate. */
-  readonly isKnown: (name: string) => boolean
-}
+import type {Ambiguity, EnvEntry, Reader, Reading} from './entry'
 
 const SINGLE_QUOTES = 'Put the value in single quotes.'
 const PLAIN = /^(?:export )?[A-Za-z_]\w*=[\w./:@,+=%-]*$/
 
+/** How a Windows path starts: with a drive, a dot, a variable or a server. */
+const WINDOWS_PATH = /(?:^"|[;=]|\/\/\/)(?:[A-Za-z]:|\.{1,2}|~|%\w+%|\\\\[\w.$-]+)\\/
+
 export function ambiguityOf(entry: EnvEntry, reading: Reading): Ambiguity | undefined {
+  return inWindowsPath(entry, reading) ?? disagreementOn(entry, reading)
+}
+
+/** The readers may well agree that `\n` is a line break, but in a path nobody means one. */
+function inWindowsPath({typed, broken}: EnvEntry, {readers}: Reading): Ambiguity | undefined {
+  if (broken || !typed.startsWith('"') || !typed.includes('\\')) return undefined
+  if (readers.includes('docker') || readers.every((reader) => reader === 'shell' || reader === 'ruby-dotenv'))
+    return undefined
+  const single = typed.replaceAll('\\\\', '')
+  const escapes = readers.every((reader) => reader === 'dotenv' || reader === 'godotenv') ? /\\[nr]/ : /\\[abfnrtv]/
+  if (!(WINDOWS_PATH.test(typed) && escapes.test(single)) && !/\w\\r[a-z]{2}/.test(single)) return undefined
+  return {
+    cause:
+      'looks like a Windows path, but in double quotes a backslash and a letter become a line break or another control character',
+    hint: quotingHint(typed.slice(1, -1), typed, readers),
+  }
+}
+
+export function disagreementOn(entry: EnvEntry, reading: Reading): Ambiguity | undefined {
   const {text, readers} = reading
   if (entry.broken) return undefined
   if (entry.unterminated && readers.includes('compose')) {
@@ -39,15 +51,22 @@ export function ambiguityOf(entry: EnvEntry, reading: Reading): Ambiguity | unde
   if (PLAIN.test(statement) && (text[entry.end] ?? '\n') === '\n') return undefined
 
   const rest = text.slice(entry.end, Math.min(lineEnd(text, entry.end), entry.end + 200))
-  return (
+  const hasApplication = applicationsIn(readers).length > 0
+  const ambiguity =
     (readers.includes('docker') ? underDocker(entry, rest, reading) : undefined) ??
     (readers.includes('compose') || readers.includes('shell') ? underInterpolation(entry, reading) : undefined) ??
-    (readers.includes('dotenv') ? underDotenv(entry, statement, readers) : undefined) ??
+    (hasApplication ? underApplications(entry, reading) : undefined) ??
+    (readers.includes('dotenv') && (!hasApplication || readers.includes('compose'))
+      ? underDotenv(entry, statement, readers)
+      : undefined) ??
     (readers.includes('shell') ? underShell(entry, statement, rest) : undefined) ??
     (/^[“”‘’].*[“”‘’]$/.test(entry.typed)
       ? {cause: 'is in curly quotes, which become part of the value', hint: 'Use straight quotes, or none.'}
       : undefined)
-  )
+  // Single quotes do not suit every application's reader.
+  if (!hasApplication || !ambiguity?.hint.startsWith('Put the value in single quotes') || readers.includes('shell'))
+    return ambiguity
+  return {...ambiguity, hint: quotingHint(contentOf(text, entry), entry.typed, readers)}
 }
 
 function underDocker(entry: EnvEntry, rest: string, {text, readers}: Reading): Ambiguity | undefined {

@@ -17,8 +17,12 @@ interface Statement {
   readonly next: number
 }
 
-/** Reads an env file as Compose does, but goes on at the next line where Compose would stop. */
-export function readComposeEnv(text: string): EnvSyntax {
+/**
+ * Reads an env file as Compose does, but goes on at the next line where Compose would stop.
+ *
+ * @param escapable The quotes that a backslash can escape.
+ */
+export function readComposeEnv(text: string, escapable = `"'`): EnvSyntax {
   const entries: EnvEntry[] = []
   const problems: EnvProblem[] = []
   for (let at = skip(SPACE, text, 0); at < text.length; at = skip(SPACE, text, at)) {
@@ -26,15 +30,29 @@ export function readComposeEnv(text: string): EnvSyntax {
       at = lineEnd(text, at)
       continue
     }
-    const {entry, problem, next} = readStatement(text, at)
+    const {entry, problem, next} = readStatement(text, at, escapable)
+    if (problem) problems.push(entry ? problem : afterQuote(text, problem, entries.at(-1)))
     if (entry) entries.push(entry)
-    if (problem) problems.push(problem)
     at = next
   }
   return {entries, problems}
 }
 
-function readStatement(text: string, start: number): Statement {
+/** Compose takes what follows a closing quote for the next name, which is not what its author sees. */
+function afterQuote(text: string, problem: EnvProblem, previous: EnvEntry | undefined): EnvProblem {
+  if (!previous || !/^["']/.test(previous.typed) || lineEnd(text, previous.end) < problem.start) return problem
+  const mark = /^([;,])[ \t\r]*(?:#|$)/.exec(text.slice(problem.start, lineEnd(text, problem.start)))?.[1]
+  const what = mark === ';' ? 'semicolon' : 'comma'
+  return {
+    ...problem,
+    message: `Compose rejects ${mark ? `a ${what}` : 'text'} after the closing quote`,
+    hint: mark
+      ? `Remove the ${what}.`
+      : 'Remove that text, or put the whole value in quotes of a kind that it does not hold.',
+  }
+}
+
+function readStatement(text: string, start: number, escapable: string): Statement {
   SIMPLE.lastIndex = start
   const simple = SIMPLE.exec(text)
   if (simple) {
@@ -72,7 +90,7 @@ function readStatement(text: string, start: number): Statement {
     return reject('Compose rejects a name with a space in it', 'Write NAME=value, or start a comment with #.')
   }
   if (separator === '\n') return {entry: name ? named : undefined, next: stop + 1}
-  return readValue(text, named, skip(BLANKS, text, stop + 1))
+  return readValue(text, named, skip(BLANKS, text, stop + 1), escapable)
 }
 
 function endOfKey(text: string, start: number): number {
@@ -85,7 +103,7 @@ function endOfKey(text: string, start: number): number {
   return at
 }
 
-function readValue(text: string, named: EnvEntry, start: number): Statement {
+function readValue(text: string, named: EnvEntry, start: number, escapable: string): Statement {
   const quote = text[start]
   if (quote !== '"' && quote !== "'") {
     const line = text.slice(start, lineEnd(text, start))
@@ -94,7 +112,7 @@ function readValue(text: string, named: EnvEntry, start: number): Statement {
     return interpolated({...named, typed, end: start + typed.length}, typed, start + line.length)
   }
 
-  const close = closingQuote(text, start)
+  const close = closingQuote(text, start, escapable.includes(quote))
   if (close < 0) {
     const end = lineEnd(text, start)
     const escaped = text.slice(start, end).trimEnd().endsWith(`\\${quote}`)
@@ -112,9 +130,9 @@ function readValue(text: string, named: EnvEntry, start: number): Statement {
 }
 
 /** -1 if there is none, or if the quote found is plainly the one that opens a later entry's value. */
-function closingQuote(text: string, open: number): number {
+function closingQuote(text: string, open: number, hasEscapes: boolean): number {
   for (let at = open + 1; at < text.length; at++) {
-    if (text[at] === '\\') at++
+    if (hasEscapes && text[at] === '\\') at++
     else if (text[at] === text[open]) {
       REST_OF_LINE.lastIndex = at + 1
       if (REST_OF_LINE.test(text) || !NEXT_ASSIGNMENT.test(text.slice(Math.max(open, at - 256), at))) return at

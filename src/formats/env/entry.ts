@@ -1,7 +1,8 @@
 import type {Template} from '../compose/interpolation'
 import type {Problem, Range} from '../text'
 
-export type Reader = 'compose' | 'docker' | 'dotenv' | 'shell'
+export type ApplicationReader = 'python-dotenv' | 'phpdotenv' | 'ruby-dotenv' | 'godotenv'
+export type Reader = 'compose' | 'docker' | 'dotenv' | 'shell' | ApplicationReader
 
 /** One statement of an env file. Its range runs from the name, or `export`, to the end of the value. */
 export interface EnvEntry extends Range {
@@ -26,4 +27,17 @@ export interface EnvProblem extends Problem {
 export interface EnvSyntax {
   readonly entries: readonly EnvEntry[]
   readonly problems: readonly EnvProblem[]
+}
+
+/** Why an entry will not mean what was typed. Neither text quotes the value. */
+export interface Ambiguity {
+  readonly cause: string
+  readonly hint: string
+}
+
+export interface Reading {
+  readonly text: string
+  readonly readers: readonly Reader[]
+  /** Whether a name is a variable, so that a `$` before it is deliberate. */
+  readonly isKnown: (name: string) => boolean
 }

@@ -1,5 +1,6 @@
 import {isForeignTemplate} from '../foreign-template'
 import type {TextFile} from '../text'
+import {withApplications} from './applications/syntax'
 import {commentedEntries} from './comments'
 import {readComposeEnv} from './compose-reader'
 import {readDockerEnv} from './docker-reader'
@@ -21,7 +22,7 @@ export const DEFAULT_READERS: readonly Reader[] = ['compose', 'dotenv']
 
 /** Reads an env file once for all its readers. Its problems are what any of them rejects. */
 export function readEnvDocument(file: TextFile, readers: readonly Reader[], holdsValues: boolean): EnvDocument {
-  const syntax = readSyntax(file.text, readers)
+  const syntax = readSyntax(file, readers)
   return {
     file,
     ...siftFragments(file.text, syntax, holdsValues),
@@ -31,16 +32,20 @@ export function readEnvDocument(file: TextFile, readers: readonly Reader[], hold
   }
 }
 
-function readSyntax(text: string, readers: readonly Reader[]): EnvSyntax {
+function readSyntax(file: TextFile, readers: readonly Reader[]): EnvSyntax {
+  const {text} = file
   if (readers.every((reader) => reader === 'docker')) return readDockerEnv(text)
-  const {entries, problems} = readComposeEnv(text)
+  const isPhp =
+    readers.includes('phpdotenv') && readers.every((reader) => reader === 'phpdotenv' || reader === 'dotenv')
+  // To phpdotenv, a backslash in single quotes is text, even the last.
+  const {entries, problems} = readComposeEnv(text, isPhp ? '"' : undefined)
   if (readers.every((reader) => reader === 'dotenv')) return asDotenv(text, {entries, problems})
 
   // A shell script may hold any command, but no quote that stays open.
   const own = readers.includes('compose') ? problems : problems.filter((problem) => problem.unclosed)
-  if (!readers.includes('docker')) return {entries, problems: own}
   const rejected = new Set(own.map((problem) => problem.start))
-  return {entries, problems: [...own, ...readDockerEnv(text).problems.filter(({start}) => !rejected.has(start))]}
+  const raw = readers.includes('docker') ? readDockerEnv(text).problems.filter(({start}) => !rejected.has(start)) : []
+  return withApplications(file, {entries, problems}, [...own, ...raw], readers)
 }
 
 /** dotenv rejects nothing and gives no positions, so its values are laid over the statements that Compose finds. */

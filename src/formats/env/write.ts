@@ -1,12 +1,21 @@
 import {literalOf, printTemplate, type Template} from '../compose/interpolation'
 import {withinLimits} from '../limits'
-import {ambiguityOf} from './ambiguity'
+import {disagreementOn} from './ambiguity'
+import {applicationsIn} from './applications'
+import {commonForm, suits} from './applications/quoting'
 import {readComposeEnv} from './compose-reader'
 import {readDotenv} from './dotenv-reader'
+import type {Reader} from './entry'
 import {DEFAULT_READERS} from './file'
 
-/** The value as it must be typed for Compose and dotenv both to read it back; undefined if no form does that. */
-export function quoteEnvValue(value: string): string | undefined {
+/** The value as it must be typed for Compose and dotenv, or an application's `readers`, to read it back; undefined if no form does that. */
+export function quoteEnvValue(value: string, readers: readonly Reader[] = []): string | undefined {
+  const usual = usualForm(value)
+  if (applicationsIn(readers).length === 0 || value.includes('\0')) return usual
+  return usual !== undefined && suits(usual, value, readers) ? usual : commonForm(value, readers)
+}
+
+function usualForm(value: string): string | undefined {
   if (/^[\w./:@,+=%-]*$/.test(value)) return value
   const escaped = `"${value.replaceAll('\n', '\\n').replaceAll('\r', '\\r')}"`
   const forms = /[\n\r]/.test(value) ? [escaped, `'${value}'`] : [`'${value}'`, escaped, value]
@@ -14,9 +23,9 @@ export function quoteEnvValue(value: string): string | undefined {
 }
 
 /** A value with references in it, as it must be typed for Compose to read it back; undefined if no form does that. */
-export function quoteEnvTemplate(template: Template): string | undefined {
+export function quoteEnvTemplate(template: Template, readers: readonly Reader[] = []): string | undefined {
   const literal = literalOf(template)
-  if (literal !== undefined) return quoteEnvValue(literal)
+  if (literal !== undefined) return quoteEnvValue(literal, readers)
   const text = printTemplate(template)
   const forms = [/^[\w./:@,+=%?&${}-]*$/.test(text) ? text : [], `"${text.replace(/["\\]/g, '\\$&')}"`].flat()
   return forms.find((form) => {
@@ -36,6 +45,6 @@ function readsBack(form: string, value: string): boolean {
     entry?.value !== undefined &&
     literalOf(entry.value) === value &&
     readDotenv(text).get('A') === value &&
-    !ambiguityOf(entry, {text, readers: DEFAULT_READERS, isKnown: () => false})
+    !disagreementOn(entry, {text, readers: DEFAULT_READERS, isKnown: () => false})
   )
 }

@@ -1,0 +1,67 @@
+import {cached, once} from '../collections'
+import type {Project} from '../contract/projects'
+import {isDependencyFile, readersNamedIn} from '../formats/env/dependencies'
+import type {Reader} from '../formats/env/entry'
+import {basename, dirname, join, upward} from '../paths'
+import {modelFor} from '../workspace/kinds'
+import type {Workspace} from '../workspace/workspace'
+import type {Models} from './models'
+import type {Usage} from './usage'
+
+/** The nearest folder from one up to another that has dependency files, and the readers that they name. */
+export type DependenciesOf = (folder: string, top: string) => {folder: string; readers: Reader[]} | undefined
+
+interface Surroundings {
+  readonly project: Project
+  readonly usage: Usage
+  readonly models: Models
+  readonly dependenciesOf: DependenciesOf
+}
+
+/** The files that frameworks load by themselves. */
+const LOADED = /^\.env(?:\.(?:development|test|testing|staging|production))?(?:\.local)?$/
+
+export function dependencyFinder(workspace: Workspace): DependenciesOf {
+  const byFolder = once(() => {
+    const paths = workspace.paths.filter(isDependencyFile)
+    const folders = new Map<string, string[]>()
+    // Node's reader is a default, so its files matter only beside another language's.
+    if (paths.every((path) => path.endsWith('/package.json'))) return folders
+    workspace.prefetch(paths)
+    for (const path of paths) {
+      const folder = dirname(path)
+      cached(folders, basename(folder) === 'requirements' ? dirname(folder) : folder, () => []).push(path)
+    }
+    return folders
+  })
+  const found = new Map<string, Reader[]>()
+  const readersIn = (path: string): Reader[] => {
+    const content = workspace.read(path)
+    return content && 'text' in content ? readersNamedIn(basename(path), content.text) : []
+  }
+  return (start, top) => {
+    if (byFolder().size === 0) return undefined
+    const folder = [...upward(start, top)].find((above) => byFolder().has(above))
+    if (folder === undefined) return undefined
+    return {folder, readers: cached(found, folder, () => [...new Set(byFolder().get(folder)?.flatMap(readersIn))])}
+  }
+}
+
+/** All readers of an env file that an application loads with a library of its language. Otherwise undefined. */
+export function readersByDependencies(
+  {project, usage, models, dependenciesOf}: Surroundings,
+  path: string,
+): Reader[] | undefined {
+  const folder = dirname(path)
+  const nearest = dependenciesOf(folder, project.folder)
+  if (!nearest?.readers.some((reader) => reader !== 'dotenv')) return undefined
+  const local = modelFor(basename(path)) ?? basename(path)
+  if (!/^\.env(?:\.|$)/.test(local)) return undefined
+
+  const used = usage.envFiles.get(path) ?? usage.envFiles.get(join(folder, local))
+  const isBesideCompose = (models.ofFolder.get(folder)?.files.length ?? 0) > 0
+  if (!used && !isBesideCompose) return nearest.readers
+  // Such files as docker/.env and .env.db are there for Compose alone.
+  const isShared = folder === nearest.folder && LOADED.test(local) && !used?.has('docker')
+  return isShared ? ['compose', ...nearest.readers] : undefined
+}
