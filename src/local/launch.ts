@@ -108,6 +108,7 @@ export function prepareLaunch(options: LaunchOptions): Launch {
   const doubts = runRules(facts, [ambiguousValue, encoding], (path) => paths.includes(path))
     // UTF-16, which has a fix, is read rightly here.
     .filter(({fix}) => !fix)
+    .map((finding): RuleFinding => (finding.rule === 'encoding' ? {...finding, severity: 'warning'} : finding))
   return {
     env: Object.fromEntries(env),
     errors: toFindings([...findings, ...others], cwd),

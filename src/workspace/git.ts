@@ -64,7 +64,7 @@ function isHollow(path: string): boolean {
 function reasonOf({error, stderr, status, signal}: SpawnSyncReturns<Buffer>): string {
   if (errorCode(error) === 'ENOENT') return 'git is not installed, or is not on the PATH.'
   if (error && status === null) return `git does not start (${errorCode(error)}).`
-  const said = stderr.toString().trim()
+  const said = stderr.toString().trim().replaceAll('\t', '  ')
   return said ? `git fails.\n${said.replace(/^(?=.)/gm, '  ')}` : `git ends with ${signal ?? `exit code ${status}`}.`
 }
 

@@ -98,3 +98,9 @@ test("init declares a secret's source, and rename follows it", () => {
   expect(folder.envctl('rename DB_PASSWORD PG_PASSWORD').status).toBe(0)
   expect(folder.read('compose.yaml')).toBe(withSecret('secrets: [db]').replace('DB_', 'PG_'))
 })
+
+test('explain says how a secret arrives', () => {
+  const {stdout} = project({'compose.yaml': withSecret('secrets: [db]')}).envctl('explain DB_PASSWORD')
+  expect(stdout).toContain('through secrets.db')
+  expect(stdout).toContain('compose.yaml:6')
+})

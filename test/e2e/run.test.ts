@@ -132,3 +132,8 @@ test.each(['check', 'explain', 'run -- true'])('%s does not take the middle of a
   const {stdout, stderr} = folder.envctl(line)
   expect(stdout + stderr).not.toContain(RANDOM)
 })
+
+test('bare CR line ends are warned of, and the command starts', () => {
+  const {status, stderr} = project({'.env': 'A=1\rB=2\r'}).envctl('run -- true')
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/warning +The lines of this file end in a bare CR/)])
+})
