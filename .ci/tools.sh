@@ -6,6 +6,7 @@ TOOLS=(
   'docker-compose>=5 | has_compose 5'
   # Left to itself, the solver may take identify 1, with which pre-commit cannot start an `env -S` script.
   'pre-commit identify>=2.5 | pre-commit --version'
+  'buildah>=1.43 netavark | has_buildah'
 )
 
 has_compose() {
@@ -17,6 +18,23 @@ has_compose() {
     [[ $version =~ ^v?([0-9]+) ]] && ((BASH_REMATCH[1] >= $1)) && return
   done
   return 1
+}
+
+# Older releases lack COPY --parents.
+has_buildah() {
+  [[ $(buildah --version) =~ version\ ([0-9]+)\.([0-9]+) ]] && ((BASH_REMATCH[1] > 1 || BASH_REMATCH[2] >= 43))
+}
+
+# The shell of the images that the tests build, which have no libraries.
+has_static_busybox() {
+  command -v busybox >/dev/null && ! ldd "$(command -v busybox)" &>/dev/null
+}
+
+provide_busybox() {
+  has_static_busybox && return
+  { apt-get update -qq && apt-get install -y -qq busybox-static; } >&2 || true
+  hash -r
+  has_static_busybox
 }
 
 # Each tool has a folder of its own, so that installing one leaves the others alone.
@@ -37,6 +55,7 @@ provide_tools() {
     fi
     $probe &>/dev/null || missing+=("${packages[0]}")
   done
+  provide_busybox || missing+=("busybox-static (Debian's)")
   ((${#missing[@]} == 0)) && return
 
   echo "The slow tests need these programs on the PATH: ${missing[*]}" >&2

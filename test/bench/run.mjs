@@ -92,6 +92,17 @@ function compareScan() {
   return compare(11, check(cwd, '--scan'), {cwd, args: [join(scratch, 'read.js')]})
 }
 
+/** A project that copies its whole folder, with 100,000 files in it that git ignores and Docker does not. */
+function crowdedContext() {
+  const files = typicalProject(0)
+  const cwd = folderOf('crowded', {...files, Dockerfile: `${files.Dockerfile}\nCOPY . .\n`, '.dockerignore': '.env\n'})
+  const trees = ['node_modules', 'dist', 'uploads', 'data']
+  write(cwd, {'.gitignore': ['.env', ...trees, ''].join('\n')})
+  for (const tree of trees)
+    write(cwd, Object.fromEntries(Array.from({length: 25_000}, (_, at) => [`${tree}/${at % 250}/${at}.js`, ''])))
+  return cwd
+}
+
 const check = (cwd, ...flags) => ({cwd, args: [BIN, 'check', ...flags]})
 const one = once(() => folderOf('one', typicalProject(0)))
 const many = once(() => repositoryOf(500))
@@ -103,6 +114,7 @@ const ROWS = [
     label: 'one project, with no code cache',
     measure: () => compare(21, {...check(one()), env: {ENVCTL_NO_CACHE: '1'}}),
   },
+  {label: 'one project, 100,000 ignored files', limit: 2.6, measure: () => compare(21, check(crowdedContext()))},
   {label: '500 projects', limit: 50, measure: () => compare(7, check(many()))},
   {label: '500 projects, against 50', limit: 10, measure: () => compare(7, check(many()), check(repositoryOf(50)))},
   {label: '500 projects, peak memory', limit: 256, measure: () => peakMemory(many())},

@@ -52,7 +52,7 @@ const VALUES = [
 
 const oneOf = (items) => fc.constantFrom(...items)
 const dockerfile = (...lines) =>
-  `${['FROM shell AS one', 'WORKDIR /out', 'WORKDIR /app', ...lines].filter(Boolean).join('\n')}\n`
+  `${['FROM shell AS one', 'RUN mkdir /out /app', 'WORKDIR /app', ...lines].filter(Boolean).join('\n')}\n`
 
 const fileRoutes = fc
   .tuple(...[PLANTED, IGNORES, ENTRIES, CHANGES, ENDINGS].map(oneOf))

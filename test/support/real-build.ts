@@ -5,6 +5,9 @@ import {delimiter, dirname, join} from 'node:path'
 
 import {project} from './project'
 
+/** Left to itself, buildah asks for higher limits than a container may grant. */
+const LIMITS = ['--ulimit', 'nofile=1024:1024', '--ulimit', 'nproc=1024:1024']
+
 function onPath(program, remedy) {
   const path = process.env.PATH.split(delimiter)
     .map((folder) => join(folder, program))
@@ -18,7 +21,8 @@ export function openBuilder() {
   const program = onPath('buildah', "conda-forge's buildah and netavark")
   const home = project({
     'policy.json': JSON.stringify({default: [{type: 'insecureAcceptAnything'}]}),
-    'shell/Dockerfile': 'FROM scratch\nCOPY --chmod=755 busybox /bin/\nRUN ["/bin/busybox", "--install", "-s", "/bin"]\n',
+    'shell/Dockerfile':
+      'FROM scratch\nCOPY --chmod=755 busybox /bin/\nRUN ["/bin/busybox", "--install", "-s", "/bin"]\n',
     'shell/busybox': readFileSync(onPath('busybox', "Debian's busybox-static")),
   })
   const helpers = join(dirname(program), '../lib/podman')
@@ -30,7 +34,19 @@ export function openBuilder() {
       encoding: 'utf8',
     })
   const build = (tag, folder) =>
-    buildah('bud', '--isolation', 'chroot', '--pull-never', '--layers', '--format', 'docker', '-t', tag, folder)
+    buildah(
+      'bud',
+      '--isolation',
+      'chroot',
+      '--pull-never',
+      '--layers',
+      ...LIMITS,
+      '--format',
+      'docker',
+      '-t',
+      tag,
+      folder,
+    )
 
   const {status, stderr} = build('shell', home.path('shell'))
   if (status !== 0)

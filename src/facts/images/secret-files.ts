@@ -2,6 +2,7 @@
 import {cached, once} from '../../collections'
 import {isSecretName, type Contract} from '../../contract/contract'
 import {cleanPath, isExcluded, isShutOut, mayMatchBelow} from '../../formats/dockerfile/dockerignore'
+import {wordSet} from '../../formats/name-list'
 import {basename, dirname, isInside, join, relative, resolve} from '../../paths'
 import {entryExposure} from '../../secrets/exposure'
 import {levelOf} from '../../secrets/levels'
@@ -30,6 +31,10 @@ export type SecretFile = {
 export type SecretFilesAt = (context: BuildContext, source: string) => SecretFile[]
 
 const BACKUP_MARK = /(?:~|[._ -]+(?:bak|backup|old|orig|save|tmp|copy|\(\d+\))(?:[._ -]?[\d_-]+)?)$/i
+/** Most of a context has one of these extensions, and needs no closer look. */
+const CODE_AND_MEDIA = wordSet(
+  'js jsx mjs ts tsx map py pyc go rb php java rs css html md png jpg jpeg gif svg webp log',
+)
 /** How many files with no telling name are read for a key, for one source. */
 const MOST_READ = 100
 
@@ -51,7 +56,8 @@ export function secretFileFinder(
       const name = relative(folder, path)
       return mayMatchBelow(source, name) && !(ignore && isShutOut(ignore, name))
     }
-    const {files, tooLarge} = layout.listContext(folder, enters)
+    const {files: all, tooLarge} = layout.listContext(folder, enters)
+    const files = all.filter((path) => !isCodeOrMedia(path))
     const isLetIn = (path: string): boolean =>
       isInside(folder, path) && !(ignore && isExcluded(ignore, relative(folder, path))) && !isLeftAlone(path)
     const telling = files.filter((path) => isEnvFile(layout, path) || mayHoldCredentials(path))
@@ -80,6 +86,10 @@ export function secretFileFinder(
     const file = namedSecret(store, layout, path)
     return file ? [file] : []
   }
+}
+
+function isCodeOrMedia(path: string): boolean {
+  return CODE_AND_MEDIA.has(path.slice(path.lastIndexOf('.') + 1))
 }
 
 function isEnvFile(layout: Layout, path: string): boolean {
