@@ -41,6 +41,8 @@ export interface CheckOptions {
   readonly stack?: string
   readonly staged?: boolean
   readonly scan?: boolean
+  /** Scan, and also report the optional reads that no example lists. */
+  readonly showOptional?: boolean
   readonly baseline?: string
   readonly fix?: boolean
 }

@@ -8,6 +8,7 @@ import {layOutProjects} from '../facts/layout'
 import {isInside, relative, resolve} from '../paths'
 import {RULES} from '../rules'
 import {runRules, type RuleFinding} from '../rules/run'
+import {optionalReads} from '../rules/undeclared-variable'
 import {readFromDisk} from '../workspace/disk'
 import {openStaged} from '../workspace/staged'
 import {openStore} from '../workspace/store'
@@ -23,6 +24,8 @@ export interface Linted {
   /** The files that were read and reported on. */
   readonly files: ReadonlySet<string>
   readonly projects: readonly Project[]
+  /** The names that source reads with a default, and that no example lists. */
+  readonly optional: readonly string[]
 }
 
 /** Runs the rules over every target, and leaves out what the baselines accept. */
@@ -45,6 +48,7 @@ export function lint(plan: CheckPlan): Linted {
     findings: withoutAccepted(findings, accepted),
     files: new Set(parts.flatMap((part) => [...part.files])),
     projects,
+    optional: [...new Set(parts.flatMap((part) => part.optional))],
   }
 }
 
@@ -72,14 +76,16 @@ function lintWorkspace(workspace: Workspace, target: CheckTarget, {cwd, envFiles
     (project) => isWanted(project) || target.paths?.some((path) => isInside(project.folder, path)),
   )
   const files = new Set<string>()
+  const optional: string[] = []
   const findings = layOutProjects(store, projects, options)
     .filter(({project}) => isWanted(project))
     .flatMap((layout) => {
       const facts = readFacts(store, layout, options)
       for (const path of pathsRead(facts)) if (isReported(path)) files.add(path)
+      if (facts.scan) optional.push(...optionalReads(facts, isReported))
       return runRules(facts, RULES, isReported)
     })
-  return {findings, files, projects: projects.filter(isWanted)}
+  return {findings, files, projects: projects.filter(isWanted), optional}
 }
 
 function pathsRead({documents, failures, scan}: Facts): string[] {

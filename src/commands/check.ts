@@ -19,6 +19,7 @@ export const check = defineCommand({
     environment: {type: 'option', description: 'Check the values for this environment', helpValue: 'NAME'},
     stack: {type: 'option', description: 'Check for this stack alone', helpValue: 'ID'},
     scan: {type: 'boolean', description: 'Search source code for the variables that it reads'},
+    'show-optional': {type: 'boolean', description: 'Scan, and also list the optional reads that no example has'},
     baseline: {type: 'option', description: 'Leave out the findings that this file accepts', helpValue: 'FILE'},
     'write-baseline': {
       type: 'option',
@@ -30,7 +31,18 @@ export const check = defineCommand({
   async run({flags, operands: paths}) {
     const {fix, staged, environment, stack, scan, baseline} = flags
     const hostEnv = flags['host-env'] ? process.env : undefined
-    const options = {paths, fix, staged, environment, stack, scan, baseline, hostEnv, envFiles: flags['env-file']}
+    const options = {
+      paths,
+      fix,
+      staged,
+      environment,
+      stack,
+      scan,
+      baseline,
+      hostEnv,
+      envFiles: flags['env-file'],
+      showOptional: flags['show-optional'],
+    }
     const {result, isIncomplete, notes} = checkProjects(options, flags['write-baseline'])
 
     tell(...notes)

@@ -20,6 +20,7 @@ export const RULE_IDS = [
   'shadowed-value',
   'stale-output',
   'unused-variable',
+  'misspelled-variable',
   'unmarked-secret',
   'overexposed-secret',
   'secret-in-example',

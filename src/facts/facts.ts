@@ -14,7 +14,7 @@ import type {Image} from './images/image'
 import type {ResolvedStack} from './models'
 import type {OccurrenceIndex} from './occurrences'
 import type {Outputs} from './outputs'
-import type {Scan} from './scan'
+import type {Scan} from './scan/unread'
 import type {GovernedValue, ValueSet} from './values'
 
 export interface Facts extends Outputs {
@@ -44,6 +44,7 @@ export interface Facts extends Outputs {
   readonly declared: ReadonlyMap<string, DeclaredNames>
   readonly occurrences: OccurrenceIndex
   readonly scan?: Scan
+  readonly showsOptional: boolean
 }
 
 export function declaredFor(facts: Facts, path: string): DeclaredNames {

@@ -14,7 +14,8 @@ import {selectStacks, type ResolvedStack} from './models'
 import {indexOccurrences} from './occurrences'
 import type {FactsOptions} from './options'
 import {compareOutputs} from './outputs'
-import {scanProject} from './scan'
+import {searchProject} from './scan'
+import {scanOf} from './scan/unread'
 import {governedValues, valueSetsOf, type ValueSources} from './values'
 
 /** The facts of a project that `layOutProjects` has found. */
@@ -28,8 +29,16 @@ export function readFacts(store: Store, layout: Layout, options: FactsOptions): 
   const failures = failuresOf(store, layout, files)
   const outputs = compareOutputs({cwd, store, project})
   const isScanned = project.isSound && (options.scan ?? project.settings.scan !== undefined)
-  const scan = isScanned ? scanProject(store.workspace, project, files, outputs.outputs) : undefined
-  const declared = new Map([...(scan?.files ?? []), ...declaredForFiles(layout, files)])
+  const search = isScanned ? searchProject(store.workspace, layout, files) : undefined
+  const declared = new Map([...(search?.files ?? []), ...declaredForFiles(layout, files)])
+  const occurrences = indexOccurrences({
+    manifests: project.contract.manifests,
+    envFiles: [...files.envFilesByPath.values()],
+    composeFiles: models.files,
+    models: models.all,
+    images: files.images,
+    reads: search?.occurrences,
+  })
   return {
     cwd,
     project,
@@ -50,15 +59,9 @@ export function readFacts(store: Store, layout: Layout, options: FactsOptions): 
     values: governedValues(sources, valueSets),
     ...outputs,
     declared,
-    occurrences: indexOccurrences({
-      manifests: project.contract.manifests,
-      envFiles: [...files.envFilesByPath.values()],
-      composeFiles: models.files,
-      models: models.all,
-      images: files.images,
-      reads: scan?.reads,
-    }),
-    scan,
+    occurrences,
+    showsOptional: options.showsOptional ?? false,
+    scan: search && scanOf(search, store.workspace, occurrences),
   }
 }
 

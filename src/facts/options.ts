@@ -14,4 +14,6 @@ export interface FactsOptions {
   readonly chosen?: {readonly folder: string; readonly paths: readonly string[]}
   /** Whether to read source code. Default: as the project's settings say. */
   readonly scan?: boolean
+  /** Whether an optional read that no example lists is a finding. */
+  readonly showsOptional?: boolean
 }

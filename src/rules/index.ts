@@ -10,6 +10,7 @@ import {invalidValue} from './invalid-value'
 import {misplacedVariable} from './misplaced-variable'
 import {missingValue} from './missing-value'
 import {missingVariable} from './missing-variable'
+import {misspelledVariable} from './misspelled-variable'
 import {overexposedSecret} from './overexposed-secret'
 import {placeholderValue} from './placeholder-value'
 import type {Rule} from './rule'
@@ -50,6 +51,7 @@ export const RULES: readonly Rule[] = [
   shadowedValue,
   staleOutput,
   unusedVariable,
+  misspelledVariable,
   unmarkedSecret,
   overexposedSecret,
   secretInExample,

@@ -27,6 +27,8 @@ export interface Report {
   readonly also?: readonly Span[]
   /** Of the reports with the same cause, only the first that would be shown is. */
   readonly cause?: string
+  /** Names whose being unused, undeclared or undelivered follows from this, and needs no warning of its own. */
+  readonly explains?: readonly string[]
   /** The file is misread as a whole, so that other reports on it would only be symptoms, secrets aside. */
   readonly hidesOthers?: boolean
 }

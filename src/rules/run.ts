@@ -45,14 +45,20 @@ export function runRules(facts: Facts, rules: readonly Rule[], isReported: (path
   )
 }
 
+const SYMPTOMS: readonly RuleId[] = ['unused-variable', 'undeclared-variable', 'undelivered-variable']
+
 /** One cause gives one finding: a rule gives way where one that it names says as much about the same variable. */
 function withoutEchoes(findings: readonly RuleFinding[], rules: readonly Rule[]): RuleFinding[] {
   const key = (rule: RuleId, {at, variable}: Pick<RuleFinding, 'at' | 'variable'>): string =>
     `${rule}\0${at.file.path}\0${variable}`
   const levels = new Map(findings.toReversed().map((finding) => [key(finding.rule, finding), finding.severity]))
+  const explained = new Set(findings.flatMap(({explains = []}) => explains))
+  const isSymptom = ({rule, variable = '', severity}: RuleFinding): boolean =>
+    severity === 'warning' && SYMPTOMS.includes(rule) && explained.has(variable)
   const yields = new Map(rules.map(({id, yieldsTo = []}) => [id, yieldsTo]))
   return findings.filter(
     (finding) =>
+      !isSymptom(finding) &&
       !yields.get(finding.rule)?.some((other) => {
         const level = levels.get(key(other, finding)) ?? levels.get(key(other, {at: finding.at}))
         return level === 'error' || level === finding.severity

@@ -1,3 +1,4 @@
+import {groupBy} from '../collections'
 import {isAmbient, isSetByWrapper} from '../contract/ambient'
 import type {ComposeUse} from '../facts/compose-files'
 import {declaresAnything} from '../facts/declared'
@@ -31,12 +32,12 @@ export const undeclaredVariable = defineRule({
   summary: 'A name in an env file, a compose file or scanned source is not in the contract.',
   why: 'It is a typo, a leftover, or a new variable that nobody else has been told about.',
   details:
-    'It is a warning in a local file, and everywhere with no manifest. With no manifest, a compose reference with a fallback and a key-only entry are fine.',
+    'It is a warning in a local file, and everywhere with no manifest. With no manifest, a compose reference with a fallback and a key-only entry are fine, and optional reads in source are only counted. In an adopted project, reads in source are taken as with no manifest.',
   *check(facts) {
     const uses = [
       ...facts.envFiles.flatMap(({path}) => unknownIn(facts, path, 'env-entry')),
       ...facts.composeFiles.flatMap((use) => inCompose(facts, use)),
-      ...inSource(facts),
+      ...inSource(facts).filter((read) => facts.showsOptional || !isOptional(read, facts)),
     ]
     let budget = MAX_COMPARISONS
     for (const use of uses) {
@@ -79,9 +80,25 @@ function inSource(facts: Facts): Use[] {
   return [...(facts.scan?.files ?? [])].flatMap(([path, {isContract, outer = []}]) =>
     unknownIn(facts, path, 'source-read').filter(({name}) => {
       if (isProvided(name) || outer.some(({names}) => names.has(name))) return false
-      return isContract || occurrencesOf(facts.occurrences, name, 'compose-entry', 'dockerfile-setting').length === 0
+      return (
+        isContract ||
+        occurrencesOf(facts.occurrences, name, 'compose-entry', 'dockerfile-setting', 'outside-setting').length === 0
+      )
     }),
   )
+}
+
+/** With no manifest, or an adopted one, the project may omit a setting that the code does without. */
+function isOptional({hasDefault, at}: Use, facts: Facts): boolean {
+  return hasDefault === true && (facts.contract.isAdopted || !declaredFor(facts, at.file.path).isContract)
+}
+
+/** The names that get no finding because each of their reads is optional. */
+export function optionalReads(facts: Facts, isReported: (path: string) => boolean): string[] {
+  const reads = facts.showsOptional ? [] : inSource(facts).filter(({at}) => isReported(at.file.path))
+  return [...groupBy(reads, ({name}) => name)]
+    .filter(([, own]) => own.every((read) => isOptional(read, facts)))
+    .map(([name]) => name)
 }
 
 function report(facts: Facts, {kind, name, at}: Use, guess: string): Report {
@@ -100,7 +117,7 @@ function report(facts: Facts, {kind, name, at}: Use, guess: string): Report {
   return {
     at,
     variable: name,
-    severity: isContract && !isLocal ? 'error' : 'warning',
+    severity: isContract && !isLocal && !(kind === 'source-read' && facts.contract.isAdopted) ? 'error' : 'warning',
     message: `${name} ${VERBS[kind]}, but ${home ? lack : 'no manifest declares it'}`,
     hint: guess ? `${guess}If not, ${remedy}.` : `${remedy.charAt(0).toUpperCase()}${remedy.slice(1)}.`,
     cause: kind === 'source-read' ? `source\0${files[0]?.path ?? ''}\0${name}` : `${at.file.path}\0${name}`,

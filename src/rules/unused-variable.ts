@@ -1,71 +1,106 @@
 import {isAmbient} from '../contract/ambient'
-import {declaredFor, type Facts} from '../facts/facts'
-import {allOccurrences, occurrencesIn} from '../facts/occurrences'
+import type {EnvFile} from '../facts/env-files'
+import type {Facts} from '../facts/facts'
+import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
+import type {Occurrence} from '../facts/occurrences/occurrence'
+import {deliveredElsewhere, foreignServices} from '../facts/scan/own-code'
+import {wordSet} from '../formats/name-list'
+import {printableName} from '../formats/shapes/names'
 import {isReadByLibraries} from '../formats/source/platform'
-import {dirname} from '../paths'
+import type {Span} from '../formats/text'
+import {dirname, relative} from '../paths'
+import {listOf} from '../wording'
 import {defineRule} from './rule'
+
+/** A table is about this project's variables if it has this many rows, and the project reads this share of them. */
+const MIN_ROWS = 4
+const MIN_SHARE = 0.7
+
+/** A file of which this many keys are unread, and over a third, is for code that is somewhere else. */
+const MANY_UNREAD = 5
+const READ_BY_SERVERS = wordSet('HOST PORT DEBUG LANGUAGE')
+
+const IGNORE_IT = 'If a library or another repository reads it, say so: # envctl-ignore unused-variable: reason'
 
 export const unusedVariable = defineRule({
   id: 'unused-variable',
   severity: 'warning',
-  summary: 'A variable is declared, and used nowhere.',
+  summary: 'A variable is declared, set or documented, and nothing reads it.',
   why: 'People keep setting it, and it does nothing.',
   details:
-    "It needs a scan. Any mention in source, compose files, Dockerfiles, Makefiles, shell scripts, CI pipelines or configuration is a use, and so is delivery to someone else's image. Comments and generated text are not.",
+    "It needs a scan. It covers manifests, examples, tracked env files, the entries of a service that runs the project's code, a schema's keys, and the rows of a Markdown table of variables. Any other mention outside a comment is a use, and so is delivery to someone else's image, and a name that code puts together at run time. It says nothing where part of the project could not be read.",
   *check(facts) {
-    const {scan, contract, envFiles, occurrences} = facts
-    if (!scan || scan.unmentioned.size === 0) return
-    // A compose file that is included or extended, and is not here, may use any name.
-    if (facts.models.some(({unread, files}) => unread.some((path) => !files.includes(path)))) return
-    const used = usedIndirectly(facts)
-    const isUnused = (name: string): boolean =>
-      scan.unmentioned.has(name) && !used.has(name) && !isAmbient(name) && !isReadByLibraries(name)
-    const hint =
-      'Remove it. If a library or another repository reads it, say so: # envctl-ignore unused-variable: reason'
-
-    for (const [name, [first, ...others]] of contract.variables) {
-      if (!first || !isUnused(name) || first.deprecated !== undefined) continue
+    const {scan, occurrences, failures} = facts
+    if (!scan?.isWhole || failures.length > 0) return
+    const delivered = deliveredElsewhere(facts)
+    for (const name of scan.unread) {
+      if (delivered.has(name) || isAmbient(name) || isReadByLibraries(name) || !printableName(name)) continue
+      const own = occurrences.byName.get(name) ?? []
+      const places = own.flatMap((one) => placeOf(one, own, facts) ?? []).sort((a, b) => a.rank - b.rank)
+      const [first] = places
+      if (!first || own.some((one) => one.kind === 'declaration' && one.variable.deprecated !== undefined)) continue
+      const others = [...new Set(places.map(({at}) => at.file.path))].filter((path) => path !== first.at.file.path)
+      const elsewhere =
+        others.length > 0
+          ? ` here and in ${listOf(
+              others.map((path) => relative(facts.cwd, path)),
+              'and',
+              4,
+            )}`
+          : ''
       yield {
         at: first.at,
         variable: name,
-        message: `${name} is declared, but nothing uses it`,
-        hint,
-        also: others.map(({at}) => at),
-      }
-    }
-    for (const file of envFiles) {
-      if (file.kind === 'local' || declaredFor(facts, file.path).isContract || isHandedOn(dirname(file.path), facts))
-        continue
-      for (const {name, at} of occurrencesIn(occurrences, file.path, 'env-entry')) {
-        if (!isUnused(name)) continue
-        const message = `${name} is in the ${file.kind}, but nothing uses it`
-        yield {at, variable: name, message, hint, cause: `${dirname(file.path)}\0${name}`}
+        message: `${name} is ${first.what}, but nothing uses it`,
+        hint: `Remove it${elsewhere}. ${IGNORE_IT}`,
+        also: places.map(({at}) => at),
       }
     }
   },
 })
 
-/** What other values are built from, and what goes to an image whose source is not here. */
-function usedIndirectly({contract, occurrences, stacks}: Facts): Set<string> {
-  const references = allOccurrences(occurrences, 'value-reference', 'env-reference')
-  const used = new Set(
-    references.filter((one) => one.kind !== 'value-reference' || one.variable.name !== one.name).map(({name}) => name),
-  )
-  for (const {stack, model} of stacks) {
-    for (const plan of stack.services) {
-      const service = model.services.get(plan.name)
-      const isSidecar = contract.manifests.some(({sidecarEnv}) =>
-        sidecarEnv.some((one) => plan.variables.get(one.name) === one),
-      )
-      if (service ? !service.build : isSidecar) for (const name of plan.variables.keys()) used.add(name)
-    }
-  }
-  return used
+interface Place {
+  readonly at: Span
+  readonly what: string
+  /** One finding stands for a name, at the place of the lowest rank. */
+  readonly rank: number
 }
 
-/** Whether a service that runs someone else's image gets a whole env file from this folder. */
-function isHandedOn(folder: string, {models}: Facts): boolean {
-  return models.some(({services}) =>
-    [...services.values()].some(({build, envFiles}) => !build && envFiles?.some(({path}) => dirname(path) === folder)),
-  )
+function placeOf(one: Occurrence, all: readonly Occurrence[], facts: Facts): Place | undefined {
+  const {at} = one
+  switch (one.kind) {
+    case 'declaration':
+      return {at, what: 'declared', rank: 0}
+    case 'source-read':
+      return {at, what: 'in the schema', rank: 1}
+    case 'env-entry': {
+      const file = facts.envFilesByPath.get(at.file.path)
+      if (!file || (file.kind === 'local' && file.status !== 'tracked') || servesOthers(file, facts)) return undefined
+      return {at, what: file.kind === 'local' ? 'set here' : `in the ${file.kind}`, rank: 2}
+    }
+    case 'compose-entry': {
+      const isGiven = one.receivers?.some(({block}) => block === 'environment') && !READ_BY_SERVERS.has(one.name)
+      return isGiven ? {at, what: 'given to a service', rank: 3} : undefined
+    }
+    case 'table-row': {
+      const isOurs = all.some(({kind}) => kind === 'declaration') || describesProject(one, facts)
+      return isOurs ? {at, what: 'documented', rank: 4} : undefined
+    }
+    default:
+      return undefined
+  }
+}
+
+function describesProject({at, table}: Occurrence<'table-row'>, {occurrences}: Facts): boolean {
+  const rows = occurrencesIn(occurrences, at.file.path, 'table-row').filter((row) => row.table === table)
+  const read = rows.filter(({name}) => occurrencesOf(occurrences, name, 'source-read').length > 0)
+  return rows.length >= MIN_ROWS && read.length >= rows.length * MIN_SHARE
+}
+
+/** Whether someone else's code gets this env file, or one that is made from it. */
+function servesOthers({path, kind, names}: EnvFile, facts: Facts): boolean {
+  const unread = [...names].filter((name) => facts.scan?.unread.has(name)).length
+  if (unread >= MANY_UNREAD && unread > names.size / 3) return true
+  const isMadeFrom = (other: string): boolean => (kind === 'local' ? other === path : dirname(other) === dirname(path))
+  return foreignServices(facts).some(({envFiles}) => envFiles?.some((use) => isMadeFrom(use.path)))
 }

@@ -37,3 +37,52 @@ ruleTable('unused-variable', [
     {scan: true},
   ],
 ])
+
+const scan = {scan: true}
+const reads = (...names) => names.map((name) => `process.env.${name}\n`).join('')
+const table = (...names) =>
+  `| Variable | Use |\n| --- | --- |\n${names.map((name) => `| \`${name}\` | x |\n`).join('')}`
+const built = (base) => ({
+  Dockerfile: `FROM ${base}\n`,
+  'compose.yaml': compose('build: .', 'environment: [A_ON=1, B_ON=1]'),
+  'a.js': reads('A_ON'),
+})
+
+ruleTable('unused-variable', [
+  [
+    'a key of a tracked env file',
+    {'.env': 'A_ON=1\nB_ON=1\n', 'a.js': reads('A_ON')},
+    ['warning .env:2 B_ON'],
+    {...scan, tracked: ['.']},
+  ],
+  ["but not of someone's own", {'.env': 'B_ON=1\n', 'a.js': ''}, [], scan],
+  ['an entry for a service built here', built('node:22-alpine'), ['warning compose.yaml:5 B_ON'], scan],
+  ["but not on an application's image", built('postgres:17'), [], scan],
+  [
+    'a name that is only passed on gets one finding',
+    {...built('node'), 'compose.yaml': compose('build: .', 'environment: ["B_ON=${B_ON}"]'), '.env.example': 'B_ON=\n'},
+    ['warning .env.example:1 B_ON'],
+    scan,
+  ],
+  [
+    'a row in a table of variables',
+    {'README.md': table('A_A', 'B_B', 'C_C', 'D_D'), 'a.js': reads('A_A', 'B_B', 'C_C')},
+    ['warning README.md:6 D_D'],
+    scan,
+  ],
+  [
+    "but not in one about another program's",
+    {'README.md': table('A_A', 'B_B', 'C_C', 'D_D'), 'a.js': reads('A_A')},
+    [],
+    scan,
+  ],
+  [
+    'nor in a changelog',
+    {'CHANGELOG.md': table('A_A', 'B_B', 'C_C', 'D_D'), 'a.js': reads('A_A', 'B_B', 'C_C')},
+    [],
+    scan,
+  ],
+  used('a name whose end is put on at run time', {'a.py': 'os.environ[f"{kind}_FLAG"]'}),
+  used('a submodule may read it', {'.gitmodules': ''}),
+  used('so may a file that is too large to read', {'a.js': 'x\n'.repeat(3_000_000)}),
+])

@@ -39,6 +39,7 @@ export function composeOccurrences(
   const found: Occurrence[] = []
   const seen = new Set<number>()
   const byValue = new Map<number, readonly Receiver[]>()
+  const entryNames = new Map<number, string>()
   for (const [block, entries] of blocks) {
     for (const entry of entries) {
       // A merge key repeats a pair that is typed once.
@@ -46,6 +47,7 @@ export function composeOccurrences(
       seen.add(placeOf(entry))
       const {name, value, scalar} = entry
       const receivers = byEntry.get(placeOf(entry)) ?? []
+      entryNames.set(scalar.start, name)
       const others = byValue.get(scalar.start)
       byValue.set(scalar.start, others ? [...others, ...receivers] : receivers)
       const role = !value || soleReference(value)?.name === name ? 'passed' : 'set'
@@ -64,6 +66,7 @@ export function composeOccurrences(
       hasDefault,
       receivers,
       use,
+      entryName: entryNames.get(scalar.start),
     })
   }
   return found

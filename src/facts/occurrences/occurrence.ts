@@ -46,7 +46,8 @@ interface Details {
   'env-reference': {readonly entry: EnvEntry}
   /** In `environment` or `build.args`. `block` is where its list or mapping starts. */
   'compose-entry': {readonly entry: ComposeEntry; readonly block: number}
-  'compose-reference': {readonly use: ComposeReference}
+  /** `entryName` is that of the entry whose value it stands in. */
+  'compose-reference': {readonly use: ComposeReference; readonly entryName?: string}
   /** `$$NAME`, which Compose leaves for the container's shell. */
   'compose-escape': object
   /** The `environment` of a secret or a config. `mount` is as in a service's `mounts`. */
@@ -56,7 +57,15 @@ interface Details {
   /** An `ARG` or an `ENV`. */
   'dockerfile-setting': {readonly instruction: Instruction; readonly pair: Pair}
   'dockerfile-reference': {readonly instruction: Instruction}
-  'source-read': object
+  /** In code, a script, a template or a framework's configuration. */
+  'source-read': {
+    /** A schema declares it, and code takes it from there by this same name. Alone, that is no use of it. */
+    readonly isSchemaKey?: boolean
+  }
+  /** Set for a process by a file that Compose knows nothing of. */
+  'outside-setting': {readonly setter: 'kubernetes' | 'pipeline' | 'script'}
+  /** In a Markdown table of variables. `table` is where that starts. */
+  'table-row': {readonly table: number}
 }
 
 export type OccurrenceKind = keyof Details

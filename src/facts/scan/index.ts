@@ -1,0 +1,79 @@
+// A scan reads each file once. Scanners give the occurrences in the files that they take, and an index of words keeps
+// enough of all files to tell later whether a name is mentioned anywhere.
+import {cached, concat} from '../../collections'
+import {languageOf} from '../../formats/source/languages'
+import {isMinified, mayUseVariables} from '../../formats/source/paths'
+import {isGenerated} from '../../generate/header'
+import {dirname, join, relative, resolve, upward} from '../../paths'
+import {globMatcher} from '../../workspace/globs'
+import type {Workspace} from '../../workspace/workspace'
+import type {DeclaredByFolder, DeclaredNames} from '../declared'
+import type {ProjectFiles} from '../files'
+import type {Layout} from '../layout'
+import type {Occurrence} from '../occurrences/occurrence'
+import {SCANNERS} from './scanners'
+import {openWordIndex, type WordIndex} from './words'
+
+export interface Search {
+  /** The files that a scanner took, each with what its names are held against. */
+  readonly files: ReadonlyMap<string, DeclaredNames>
+  readonly occurrences: readonly Occurrence[]
+  readonly words: WordIndex
+  /** Nothing that might read a variable was out of reach. */
+  readonly isWhole: boolean
+}
+
+export function searchProject(workspace: Workspace, layout: Layout, {envFiles, byFolder}: ProjectFiles): Search {
+  const {project, models} = layout
+  const {folder, settings, contract} = project
+  const inScope = settings.scan ? globMatcher(folder, settings.scan) : () => true
+  const scanners = SCANNERS.map((open) => open())
+  const known = new Set([
+    ...project.manifestPaths,
+    ...envFiles.map(({path}) => path),
+    resolve(folder, settings.baseline ?? ''),
+  ])
+  const wanted = project.paths
+    .filter((path) => !known.has(path))
+    .map((path) => {
+      const name = relative(folder, path)
+      return {
+        path,
+        takers: inScope(path) ? scanners.filter(({takes}) => takes(name)) : [],
+        mayUse: mayUseVariables(path),
+      }
+    })
+    .filter(({takers, mayUse}) => mayUse || takers.length > 0)
+  workspace.prefetch(wanted.map(({path}) => path))
+
+  const words = openWordIndex([...contract.variables.keys(), ...envFiles.flatMap(({names}) => [...names])])
+  const inFolder = new Map<string, DeclaredNames>()
+  const files = new Map<string, DeclaredNames>()
+  const found: (readonly Occurrence[])[] = []
+  // A submodule may use any name, and so may a compose file that is included or extended, and is not here.
+  let isWhole =
+    !workspace.isFile(join(folder, '.gitmodules')) &&
+    models.all.every(({unread, files: named}) => unread.every((path) => named.includes(path)))
+  for (const {path, takers, mayUse} of wanted) {
+    const content = workspace.read(path)
+    if (!content || !('text' in content)) {
+      if (content && languageOf(path) && takers.length > 0 && !isMinified(content.head ?? '')) isWhole = false
+      continue
+    }
+    if (isGenerated(content.text) || content.text.includes('"envctl-baseline"')) continue
+    if (mayUse) words.add(content)
+    const occurrences = takers.flatMap(({find}) => find(content))
+    found.push(occurrences)
+    if (occurrences.length > 0 || (takers.length > 0 && languageOf(path)))
+      files.set(
+        path,
+        cached(inFolder, dirname(path), () => declaredForSource(byFolder, dirname(path), folder)),
+      )
+  }
+  return {files, occurrences: concat([...found, ...scanners.map(({finish}) => finish?.() ?? [])]), words, isWhole}
+}
+
+function declaredForSource({above}: DeclaredByFolder, folder: string, top: string): DeclaredNames {
+  const own = above(folder)
+  return own.isContract ? own : {...own, outer: [...new Set([...upward(folder, top)].map(above))]}
+}

@@ -1,0 +1,82 @@
+// Whether a service runs code that the scan has seen, so that what the scan finds unread is unread there.
+import {buildPaths} from '../../formats/compose/environment'
+import type {ComposeModel, Service} from '../../formats/compose/model'
+import type {Dockerfile} from '../../formats/dockerfile/stages'
+import {wordSet} from '../../formats/name-list'
+import type {Facts} from '../facts'
+import {allOccurrences, occurrencesOf} from '../occurrences'
+
+/** Images that bring a system or a language, and no application with settings of its own. */
+const PLAIN_IMAGES = wordSet(`
+  scratch alpine debian ubuntu busybox fedora rockylinux almalinux amazonlinux static base cc ubi ubi-minimal
+  node nodejs bun deno python pypy uv golang ruby php rust elixir openjdk eclipse-temurin amazoncorretto java maven gradle
+  aspnet runtime sdk`)
+/** A service with this many entries, of which the project reads this share, runs the project's code whatever its image. */
+const MIN_ENTRIES = 5
+const MIN_SHARE = 0.8
+
+export function readsMostOf({environment}: Service, {occurrences, scan}: Facts): boolean {
+  const names = [...(environment?.assignments.keys() ?? [])]
+  const read = names.filter(
+    (name) => occurrencesOf(occurrences, name, 'source-read').length > 0 || !scan?.unread.has(name),
+  )
+  return names.length >= MIN_ENTRIES && read.length >= names.length * MIN_SHARE
+}
+
+function isBuiltFromOwnCode(service: Service, model: ComposeModel, facts: Facts): boolean {
+  const paths = buildPaths(model, service)
+  if (!paths) return false
+  const dockerfile = facts.images.find((image) => image.dockerfile.file.path === paths.dockerfile)?.dockerfile
+  if (!dockerfile) return paths.context === facts.project.folder
+  return isPlainImage(baseImageOf(dockerfile)) || readsMostOf(service, facts)
+}
+
+/** What the last stage starts from, through the stages before it. */
+function baseImageOf({instructions}: Dockerfile): string {
+  let base: string | undefined
+  for (const {keyword, operands} of instructions.toReversed()) {
+    if (keyword === 'FROM' && (base === undefined || operands[2]?.text.toLowerCase() === base))
+      base = operands[0]?.text.toLowerCase()
+  }
+  return base ?? ''
+}
+
+function isPlainImage(image: string): boolean {
+  const [name = ''] = image
+    .replace(/\$\{[^}]*\}/g, '')
+    .replace(/^.*\//, '')
+    .split(/[:@]/)
+  return PLAIN_IMAGES.has(name.replace(/\d*(?:-debian\d+)?$/, ''))
+}
+
+const foreign = new WeakMap<Facts, Service[]>()
+
+/** The services whose code the scan has not seen. */
+export function foreignServices(facts: Facts): Service[] {
+  const services =
+    foreign.get(facts) ??
+    facts.models.flatMap((model) =>
+      [...model.services.values()].filter((service) => !isBuiltFromOwnCode(service, model, facts)),
+    )
+  foreign.set(facts, services)
+  return services
+}
+
+/** The names that go to code which the scan has not seen, or that a build, a cluster or a pipeline may use. */
+export function deliveredElsewhere(facts: Facts): Set<string> {
+  const {contract, stacks, occurrences} = facts
+  const services = new Set(foreignServices(facts))
+  const names = new Set(allOccurrences(occurrences, 'outside-setting').map(({name}) => name))
+  for (const {name, receivers = []} of allOccurrences(occurrences, 'compose-entry'))
+    if (receivers.some(({service, block}) => block === 'build_args' || services.has(service))) names.add(name)
+  for (const {stack, model} of stacks) {
+    for (const plan of stack.services) {
+      const service = model.services.get(plan.name)
+      const isSidecar = contract.manifests.some(({sidecarEnv}) =>
+        sidecarEnv.some((one) => plan.variables.get(one.name) === one),
+      )
+      if (service ? services.has(service) : isSidecar) for (const name of plan.variables.keys()) names.add(name)
+    }
+  }
+  return names
+}

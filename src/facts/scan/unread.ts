@@ -1,0 +1,74 @@
+// Which names nothing reads. Any mention outside a comment may be a read, unless the index knows it to be something else.
+import {cached} from '../../collections'
+import {languageOf} from '../../formats/source/languages'
+import {contextFinder} from '../../formats/source/lexer'
+import {spanIn, wordRanges, type Span} from '../../formats/text'
+import type {Workspace} from '../../workspace/workspace'
+import type {OccurrenceIndex} from '../occurrences'
+import type {Occurrence} from '../occurrences/occurrence'
+import type {Search} from './index'
+
+export interface Scan extends Pick<Search, 'files' | 'isWhole'> {
+  /** The names that are set, declared or documented, and that nothing reads, mentions or puts together at run time. */
+  readonly unread: ReadonlySet<string>
+}
+
+/** After or before a piece of a name: `PREFIX_${x}`, `"PREFIX_" + x`, `f"{x}_SUFFIX"`, or a settings library's prefix. */
+const AFTER_PREFIX = /^(?:["'`{%*]|[$#]\{|\$\w|\.\*)/
+const BEFORE_SUFFIX = /(?:\}|%s|[+.] ?["'`])$/
+
+export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIndex): Scan {
+  const {files, isWhole, words} = search
+  const texts = new Map<string, (word: string) => Span[]>()
+  const placesIn = (path: string, word: string): Span[] => cached(texts, path, () => wordFinder(workspace, path))(word)
+  const isMentioned = (name: string, own: readonly Occurrence[]): boolean => {
+    const isKnown = ({file, start}: Span): boolean =>
+      own.some(({at}) => at.start === start && at.file.path === file.path)
+    return words.filesWith(name)?.some((path) => !placesIn(path, name).every(isKnown)) ?? true
+  }
+  const pieces = words.pieces()
+  const builders = new Map<string, boolean>()
+  const isBuilder = (piece: string): boolean =>
+    cached(builders, piece, () =>
+      (words.filesWith(piece) ?? []).some((path) => placesIn(path, piece).some((at) => joins(piece, at))),
+    )
+  const isBuilt = (name: string): boolean =>
+    pieces.some((piece) => (piece.endsWith('_') ? name.startsWith(piece) : name.endsWith(piece)) && isBuilder(piece))
+
+  const unread = [...index.byName].filter(
+    ([name, own]) => !own.some(isRead) && !isMentioned(name, own) && !isBuilt(name),
+  )
+  return {files, isWhole, unread: new Set(unread.map(([name]) => name))}
+}
+
+/** Passing a name on is no use of it, and a schema's key is one only if code takes it from there. */
+function isRead(one: Occurrence): boolean {
+  if (one.kind === 'source-read') return !one.isSchemaKey
+  if (one.kind === 'value-reference') return one.variable.name !== one.name
+  if (one.kind === 'compose-reference') return one.entryName !== one.name
+  if (one.kind === 'dockerfile-reference')
+    return !one.instruction.pairs.some(({name}) => name === one.name) && !isInMarked(one.at)
+  return one.role === 'read'
+}
+
+function joins(piece: string, {file: {text}, start, end}: Span): boolean {
+  return piece.endsWith('_')
+    ? /["'`{^ ]/.test(text.charAt(start - 1)) && AFTER_PREFIX.test(text.slice(end, end + 3))
+    : BEFORE_SUFFIX.test(text.slice(Math.max(0, start - 3), start))
+}
+
+/** Where a word stands in a file, outside comments and what envctl generated. */
+function wordFinder(workspace: Workspace, path: string): (word: string) => Span[] {
+  const file = workspace.read(path)
+  if (!file || !('text' in file)) return () => []
+  const contextAt = contextFinder(file.text, languageOf(path))
+  return (word) =>
+    wordRanges(file.text, word)
+      .map((range) => spanIn(file, range))
+      .filter((at) => contextAt(at.start) !== 'comment' && !isInMarked(at))
+}
+
+function isInMarked({file: {text}, start}: Span): boolean {
+  const begin = text.lastIndexOf('envctl:begin', start)
+  return begin >= 0 && text.indexOf('envctl:end', begin) > start
+}

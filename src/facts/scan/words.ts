@@ -1,0 +1,34 @@
+// Which files have which words in capitals. One pass over all text is cheap, and a name's few files are read again later.
+import type {TextFile} from '../../formats/text'
+
+export interface WordIndex {
+  add(file: TextFile): void
+  /** Undefined for a name that is neither in capitals nor one of those asked for. */
+  filesWith(name: string): readonly string[] | undefined
+  /** The words that start or end in `_`, as do the pieces of a name that is put together at run time. */
+  pieces(): string[]
+}
+
+const WORD = /[A-Z_][A-Z\d_]+/g
+const CAPITALS = /^[A-Z][A-Z\d_]+$/
+/** Each name in other letters costs a search of its own through every file. */
+const MAX_OTHERS = 40
+
+export function openWordIndex(names: readonly string[]): WordIndex {
+  const others = [...new Set(names.filter((name) => name !== '' && !CAPITALS.test(name)))].slice(0, MAX_OTHERS)
+  const paths = new Map<string, string[]>(others.map((name) => [name, []]))
+  const note = (word: string, path: string): void => {
+    const own = paths.get(word)
+    // A piece of a string keeps the whole of it in memory, and a copy does not.
+    if (!own) paths.set(Buffer.from(word).toString(), [path])
+    else if (own.at(-1) !== path) own.push(path)
+  }
+  return {
+    add({text, path}) {
+      for (const word of text.match(WORD) ?? []) note(word, path)
+      for (const name of others) if (text.includes(name)) note(name, path)
+    },
+    filesWith: (name) => paths.get(name) ?? (CAPITALS.test(name) || /^_|_$/.test(name) ? [] : undefined),
+    pieces: () => [...paths.keys()].filter((word) => word.length > 2 && word.startsWith('_') !== word.endsWith('_')),
+  }
+}

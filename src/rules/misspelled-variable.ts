@@ -1,0 +1,109 @@
+import {groupBy, once} from '../collections'
+import {isAmbient} from '../contract/ambient'
+import type {Facts} from '../facts/facts'
+import {allOccurrences, occurrencesOf} from '../facts/occurrences'
+import type {Occurrence, OccurrenceKind} from '../facts/occurrences/occurrence'
+import {foreignServices, readsMostOf} from '../facts/scan/own-code'
+import {likenessOf} from '../formats/shapes/likeness'
+import {printableName} from '../formats/shapes/names'
+import {isReadByLibraries} from '../formats/source/platform'
+import {lineOf} from '../formats/text'
+import {relative} from '../paths'
+import {defineRule, type Report} from './rule'
+
+const SETTERS = [
+  'env-entry',
+  'compose-entry',
+  'outside-setting',
+  'dockerfile-setting',
+  'declaration',
+  'env-comment',
+] as const
+const READERS = ['source-read', 'compose-reference'] as const
+/** Past this many pairs of names, comparing them would take long. */
+const MAX_COMPARISONS = 4_000_000
+
+export const misspelledVariable = defineRule({
+  id: 'misspelled-variable',
+  severity: 'warning',
+  summary: 'A name is set and never read, and is close to one that is read; or the reverse.',
+  why: 'The value never reaches the code that wants it, which quietly does without.',
+  details:
+    'It needs a scan. Close means a slip in one word. A whole word may differ too, where the one name is never read, the other is never set, and neither is close to any further name.',
+  *check(facts) {
+    const {scan, occurrences} = facts
+    if (!scan) return
+    const namesOf = (found: readonly Occurrence[]): string[] =>
+      [...new Set(found.map(({name}) => name))].filter((name) => printableName(name) && !isAmbient(name))
+    const set = new Set(namesOf(allOccurrences(occurrences, ...SETTERS)))
+    const read = namesOf(allOccurrences(occurrences, ...READERS)).filter((name) => !scan.unread.has(name))
+    const unread = [...set].filter((name) => scan.unread.has(name) && !isReadByLibraries(name))
+    const unset = read.filter((name) => !set.has(name) && !isReadByLibraries(name))
+    if (unread.length * read.length + unset.length * set.size > MAX_COMPARISONS) return
+
+    const vocabulary = groupBy(
+      [...occurrences.byName.keys()].flatMap((name) => name.split('_')),
+      (word) => word,
+    )
+    const isSlip = (wrong: string, right: string): boolean => {
+      const {kind, words = ['', '']} = likenessOf(wrong, right) ?? {}
+      const usesOf = (word: string): number => vocabulary.get(word)?.length ?? 0
+      // A word that other names have too is no slip, unless the one name is all that is never set.
+      return (
+        kind === 'typo' && (words[0] === '' || usesOf(words[0]) === 1 || (!set.has(right) && !read.includes(wrong)))
+      )
+    }
+    const delivered = once(() => deliveredToImages(facts))
+    const meant = new Set<string>()
+    for (const name of unread) {
+      const slip =
+        unset.find((other) => isSlip(name, other)) ??
+        (delivered().has(name) ? undefined : read.find((other) => isSlip(name, other)))
+      const other = slip ?? (delivered().has(name) || !scan.isWhole ? undefined : soleMatch(name, unread, unset))
+      if (other === undefined) continue
+      meant.add(other)
+      yield* report(facts, name, SETTERS, other, READERS)
+    }
+    for (const name of unset.filter((one) => !meant.has(one))) {
+      const other = [...set].find((one) => isSlip(name, one))
+      if (other !== undefined) yield* report(facts, name, ['source-read'], other, SETTERS)
+    }
+  },
+})
+
+/** The one unset name that differs by a word, if this is also the one unread name that differs so from it. */
+function soleMatch(name: string, unread: readonly string[], unset: readonly string[]): string | undefined {
+  const [other, second] = unset.filter((one) => likenessOf(name, one))
+  return other !== undefined && !second && unread.filter((one) => likenessOf(one, other)).length === 1
+    ? other
+    : undefined
+}
+
+function deliveredToImages(facts: Facts): Set<string> {
+  const services = foreignServices(facts).filter((service) => !readsMostOf(service, facts))
+  return new Set(services.flatMap(({environment}) => [...(environment?.assignments.keys() ?? [])]))
+}
+
+function* report(
+  {occurrences, cwd}: Facts,
+  name: string,
+  kinds: readonly OccurrenceKind[],
+  other: string,
+  otherKinds: readonly OccurrenceKind[],
+): Generator<Report> {
+  const own = occurrencesOf(occurrences, name, ...kinds)
+  const [first] = own
+  const [theirs] = occurrencesOf(occurrences, other, ...otherKinds)
+  if (!first || !theirs) return
+  const where = `${relative(cwd, theirs.at.file.path)}:${lineOf(theirs.at)}`
+  const how =
+    first.role === 'read' ? `is read and never set, while ${where} sets` : `is set and never read, while ${where} reads`
+  yield {
+    at: first.at,
+    variable: name,
+    message: `${name} ${how} ${other}`,
+    hint: `If the two are one variable, spell both ${other}, or both ${name}.`,
+    also: [...own, theirs].map(({at}) => at),
+    explains: [name, other],
+  }
+}
