@@ -47,8 +47,7 @@ export function searchProject(workspace: Workspace, layout: Layout, {envFiles, b
   workspace.prefetch(wanted.map(({path}) => path))
 
   const words = openWordIndex([...contract.variables.keys(), ...envFiles.flatMap(({names}) => [...names])])
-  const inFolder = new Map<string, DeclaredNames>()
-  const files = new Map<string, DeclaredNames>()
+  const sources: string[] = []
   const found: (readonly Occurrence[])[] = []
   // A submodule may use any name, and so may a compose file that is included or extended, and is not here.
   let isWhole =
@@ -62,15 +61,17 @@ export function searchProject(workspace: Workspace, layout: Layout, {envFiles, b
     }
     if (isGenerated(content.text) || content.text.includes('"envctl-baseline"')) continue
     if (mayUse) words.add(content)
-    const occurrences = takers.flatMap(({find}) => find(content))
-    found.push(occurrences)
-    if (occurrences.length > 0 || (takers.length > 0 && languageOf(path)))
-      files.set(
-        path,
-        cached(inFolder, dirname(path), () => declaredForSource(byFolder, dirname(path), folder)),
-      )
+    found.push(takers.flatMap(({find}) => find(content)))
+    if (takers.length > 0 && languageOf(path)) sources.push(path)
   }
-  return {files, occurrences: concat([...found, ...scanners.map(({finish}) => finish?.() ?? [])]), words, isWhole}
+  const all = concat([...found, ...scanners.map(({finish}) => finish?.() ?? [])])
+  // Where two scanners see one place, the later in the list knows more of it.
+  const occurrences = [...new Map(all.map((one) => [`${one.at.file.path}:${one.at.start}:${one.name}`, one])).values()]
+  const taken = [...sources, ...occurrences.map(({at}) => at.file.path)]
+  const inFolder = new Map<string, DeclaredNames>()
+  const declaredIn = (place: string): DeclaredNames =>
+    cached(inFolder, place, () => declaredForSource(byFolder, place, folder))
+  return {files: new Map(taken.map((path) => [path, declaredIn(dirname(path))])), occurrences, words, isWhole}
 }
 
 function declaredForSource({above}: DeclaredByFolder, folder: string, top: string): DeclaredNames {

@@ -13,4 +13,8 @@ export interface Scanner {
   readonly finish?: () => readonly Occurrence[]
 }
 
-export const SCANNERS: readonly (() => Scanner)[] = [sourceScanner, tableScanner]
+// prettier-ignore
+export const SCANNERS: readonly (() => Scanner)[] = [
+  sourceScanner,
+  tableScanner,
+]
