@@ -4,7 +4,8 @@ const {join} = require('node:path')
 
 const {loadCached} = require('../dist/code-cache.js')
 
-const {exports: cli, save} = loadCached(join(__dirname, '../dist/cli.js'), require)
+const bundle = process.argv[2] === 'check' ? 'check.js' : 'cli.js'
+const {exports: cli, save} = loadCached(join(__dirname, '../dist', bundle), require)
 cli.main(process.argv.slice(2)).then((status) => {
   process.exitCode = status
   save()

@@ -56,6 +56,21 @@ async function bundle(outfile, options) {
   return Object.keys(Object.values(metafile.outputs)[0].inputs)
 }
 
+/** What `libraries.ts` asks for, and the file that speaks to oclif, by the name of the bundle that each gets. */
+const setAside = new Map()
+const apart = {
+  name: 'apart',
+  setup({onResolve}) {
+    onResolve({filter: /./}, ({path, importer, kind, resolveDir}) => {
+      const isLibrary = /[\\/]src[\\/]libraries\.ts$/.test(importer) && kind === 'require-call'
+      if (!isLibrary && !(path === './oclif' && kind === 'dynamic-import')) return undefined
+      const name = `lib-${path.replace(/^\W+/, '').replace(/\W/g, '-')}.js`
+      setAside.set(name, {contents: `module.exports = require('${path}')`, resolveDir})
+      return {path: `./${name}`, external: true}
+    })
+  },
+}
+
 function writeTypes(name) {
   const {outputText} = ts.transpileDeclaration(readFileSync(`src/${name}.ts`, 'utf8'), {fileName: `${name}.ts`})
   publish(`dist/${name}.d.ts`, outputText)
@@ -74,11 +89,14 @@ function writeLicences(inputs) {
 }
 
 await compileSchema()
+const split = {plugins: [apart], supported: {'dynamic-import': false}}
 const inputs = [
-  await bundle('dist/cli.js', {entryPoints: ['src/commands/main.ts']}),
+  await bundle('dist/cli.js', {entryPoints: ['src/commands/main.ts'], ...split}),
+  await bundle('dist/check.js', {entryPoints: ['src/commands/main-check.ts'], ...split}),
   await bundle('dist/code-cache.js', {entryPoints: ['src/commands/code-cache.ts']}),
-  await bundle('dist/index.js', {entryPoints: ['src/index.ts'], minify: false}),
+  await bundle('dist/index.js', {entryPoints: ['src/index.ts'], ...split, minify: false}),
 ]
+for (const [name, stdin] of setAside) inputs.push(await bundle(`dist/${name}`, {stdin}))
 writeTypes('index')
 writeTypes('api')
 writeLicences(inputs.flat())

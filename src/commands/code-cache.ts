@@ -16,7 +16,7 @@ import {Script} from 'node:vm'
 import {crc32} from 'node:zlib'
 
 const CHECKSUM_BYTES = 4
-const KEPT_FILES = 16
+const KEPT_FILES = 48
 /** A cache holds what the run that wrote it needed, so this share of later runs adds what they needed too. */
 const TOP_UP_SHARE = 0.05
 
@@ -26,13 +26,23 @@ export interface Loaded {
   readonly save: () => void
 }
 
-/** Does for a CommonJS bundle what `require` does. */
+/** Does for a CommonJS bundle, and for those beside it that it asks for, what `require` does. */
 export function loadCached(path: string, require: NodeJS.Require): Loaded {
+  const bundles = new Map<string, Loaded>()
+  const load = (own: string): unknown => {
+    const loaded =
+      bundles.get(own) ?? loadBundle(own, (id) => (id.startsWith('./') ? load(join(dirname(own), id)) : require(id)))
+    bundles.set(own, loaded)
+    return loaded.exports
+  }
+  return {exports: load(path), save: () => bundles.forEach(({save}) => save())}
+}
+
+function loadBundle(path: string, require: (id: string) => unknown): Loaded {
   const source = readFileSync(path)
   const folder = cacheFolder(require)
   // V8 compares a cache only with the source's length, so the name has the source's checksum.
-  const use = process.argv[2] === 'check' ? 'check' : 'other'
-  const name = [crc32(source).toString(16), process.version, process.arch, use].join('-')
+  const name = [crc32(source).toString(16), process.version, process.arch].join('-')
   const cachedData = folder === undefined ? undefined : unseal(readPrivate(join(folder, name)))
   const script = new Script(`(function (module, require, __dirname) {${source.toString()}\n})`, {
     filename: path,
@@ -63,7 +73,7 @@ function unseal(sealed: Buffer | undefined): Buffer | undefined {
   return crc32(data) === sealed.readUInt32LE(data.length) ? data : undefined
 }
 
-function cacheFolder(require: NodeJS.Require): string | undefined {
+function cacheFolder(require: (id: string) => unknown): string | undefined {
   const {ENVCTL_NO_CACHE, XDG_CACHE_HOME, LOCALAPPDATA, HOME} = process.env
   try {
     const home = (): string => HOME ?? (require('node:os') as typeof import('node:os')).homedir()

@@ -50,6 +50,9 @@ export interface Command<F extends Flags = Flags> {
   run(input: Input<F>): number | Promise<number>
 }
 
+/** Each is loaded when it is called, so that one command does not pay for the others. */
+export type Commands = ReadonlyMap<string, () => Promise<Command>>
+
 export function defineCommand<const F extends Flags>(command: Command<F>): Command {
   return command
 }

@@ -1,7 +1,6 @@
-import type {Command} from './command'
+import type {Commands} from './command'
 
-/** Each is loaded when it is called, so that one command does not pay for the others, nor for their libraries. */
-export const COMMANDS: ReadonlyMap<string, () => Promise<Command>> = new Map([
+export const COMMANDS: Commands = new Map([
   ['check', async () => (await import('./check')).check],
   ['generate', async () => (await import('./generate')).generate],
   ['init', async () => (await import('./init')).init],

@@ -13,7 +13,7 @@ import {BIN, compose, manifest, project, ROOT} from '../support/project'
 const clean = {'envctl.yaml': manifest('A'), '.env': 'A=1\n', 'compose.yaml': compose('env_file: .env')}
 
 test('a plain check imports no library: each waits in libraries.ts, or behind an import()', async () => {
-  const entryPoints = ['src/commands/main.ts', 'src/commands/check.ts', 'src/report/text.ts']
+  const entryPoints = ['src/commands/main-check.ts', 'src/report/text.ts']
   const options = {absWorkingDir: ROOT, bundle: true, platform: 'node', packages: 'external', outdir: 'unused'}
   const {metafile} = await build({...options, entryPoints, write: false, metafile: true})
   const reached = new Set(entryPoints)
