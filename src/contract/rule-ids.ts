@@ -27,6 +27,7 @@ export const RULE_IDS = [
   'secret-in-git',
   'secret-in-compose',
   'secret-in-image',
+  'secret-in-bundle',
   'env-file-in-image',
   'credentials-in-image',
   'unignored-env-file',

@@ -18,6 +18,7 @@ import {isSecret, type SecrecyOf} from '../secrets/secrecy'
 import {exposureOf, isStrong} from '../secrets/values'
 import {globMatcher} from '../workspace/globs'
 import {isEnvKind, kindOf} from '../workspace/kinds'
+import {commandSecretPlaces} from './command-masking'
 
 const MASK = '********'
 const MANIFEST_VALUES = ['default', 'dev_default', 'value', 'example']
@@ -113,6 +114,7 @@ function secretsIn(file: TextFile, secrecyOf: SecrecyOf): Range[] {
   const isYaml = /\.ya?ml$/.test(path)
   const isSource = !isYaml && !kind
   if (isYaml) for (const root of readYaml(text).documents) gradeYaml(root, '', text, grade)
+  if (kind === 'dockerfile' || /^[ \t]*FROM /m.test(text)) ranges.push(...commandSecretPlaces(text, secrecyOf))
   if (kind && isEnvKind(kind)) {
     const {statements, commented} = readEnvDocument(file, DEFAULT_READERS, false)
     for (const {name, typed, end} of [...statements, ...commented]) grade(name, {start: end - typed.length, end})

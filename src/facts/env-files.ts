@@ -6,6 +6,7 @@ import {hasBareCrLines, type TextFile} from '../formats/text'
 import {basename, dirname, isInside, join, relative, upward} from '../paths'
 import {Refusal} from '../refusal'
 import {isEnvKind, kindOf, modelFor, type EnvKind} from '../workspace/kinds'
+import {isSealedInGit} from '../workspace/sealed'
 import type {Store} from '../workspace/store'
 import type {GitStatus} from '../workspace/workspace'
 import type {Item} from './inventory'
@@ -17,6 +18,8 @@ export interface EnvFile extends EnvDocument {
   readonly kind: EnvKind
   readonly readers: readonly Reader[]
   readonly status: GitStatus
+  /** It is tracked, but git holds ciphertext or a pointer in its place. */
+  readonly isSealed: boolean
   /** Every name that it sets, or tries to on a broken line. */
   readonly names: ReadonlySet<string>
   /** For an example or a template: the name of the local file that it stands for. */
@@ -53,6 +56,7 @@ export function readEnvFile(
     if (meant) names.add(meant)
   }
   if (hasBareCrLines(file.text)) for (const [name] of file.text.matchAll(/(?<=\r)[\w.-]+(?==)/g)) names.add(name)
+  const status = store.workspace.status(path)
   const hasValues =
     named === 'template' && !isGoverned && statements.some(({value}) => value && literalOf(value) !== '')
   return {
@@ -60,7 +64,8 @@ export function readEnvFile(
     ...document,
     kind: hasValues ? 'example' : named,
     readers,
-    status: store.workspace.status(path),
+    status,
+    isSealed: named === 'local' && status === 'tracked' && isSealedInGit(store, path),
     names,
     standsFor: named === 'local' ? undefined : (modelFor(basename(path)) ?? '.env'),
     claimed: item?.claimed ?? false,

@@ -3,6 +3,7 @@ import type {Contract} from '../contract/contract'
 import type {Project} from '../contract/projects'
 import type {ComposeModel} from '../formats/compose/model'
 import type {Failure} from '../workspace/store'
+import type {BundledSecret} from './bundled-secrets'
 import type {ComposeUse} from './compose-files'
 import {NOTHING_DECLARED, type DeclaredNames} from './declared'
 import type {EnvFile, UnignoredFile} from './env-files'
@@ -15,6 +16,7 @@ import type {ResolvedStack} from './models'
 import type {OccurrenceIndex} from './occurrences'
 import type {Outputs} from './outputs'
 import type {Scan} from './scan/unread'
+import type {SpareEnvFile} from './spare-env-files'
 import type {GovernedValue, ValueSet} from './values'
 
 export interface Facts extends Outputs {
@@ -37,6 +39,8 @@ export interface Facts extends Outputs {
   readonly images: readonly Image[]
   readonly bakedSecrets: readonly BakedSecret[]
   readonly commandSecrets: readonly CommandSecret[]
+  readonly bundledSecrets: readonly BundledSecret[]
+  readonly spareEnvFiles: readonly SpareEnvFile[]
   readonly copiedFiles: readonly CopiedFile[]
   readonly valueSets: readonly ValueSet[]
   readonly values: readonly GovernedValue[]

@@ -2,6 +2,7 @@
 import {uniqueBy} from '../collections'
 import type {Problem, TextFile} from '../formats/text'
 import {dirname} from '../paths'
+import {SEALED} from '../workspace/disk'
 import type {Failure, Store} from '../workspace/store'
 import {composeUse, type ComposeUse} from './compose-files'
 import {declaredByFolder, type DeclaredByFolder, type DeclaredNames} from './declared'
@@ -87,5 +88,5 @@ export function failuresOf(store: Store, layout: Layout, {images}: ProjectFiles)
     ...models.all.flatMap(({objections}) => objections.flatMap(({at}) => at?.file.path ?? [])),
     ...models.all.flatMap(({unread}) => unread),
   ])
-  return [...paths].flatMap((path) => store.failures.get(path) ?? [])
+  return [...paths].flatMap((path) => store.failures.get(path) ?? []).filter(({cause}) => cause !== SEALED)
 }

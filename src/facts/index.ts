@@ -2,6 +2,7 @@ import type {Project} from '../contract/projects'
 import {join} from '../paths'
 import type {SecrecyOf} from '../secrets/secrecy'
 import type {Store} from '../workspace/store'
+import {bundledSecrets} from './bundled-secrets'
 import {unignoredFiles} from './env-files'
 import type {Facts} from './facts'
 import {declaredForFiles, documentsOf, failuresOf, readFiles, type ProjectFiles} from './files'
@@ -16,6 +17,7 @@ import type {FactsOptions} from './options'
 import {compareOutputs} from './outputs'
 import {searchProject} from './scan'
 import {scanOf} from './scan/unread'
+import {spareEnvFiles} from './spare-env-files'
 import {governedValues, valueSetsOf, type ValueSources} from './values'
 
 /** The facts of a project that `layOutProjects` has found. */
@@ -62,6 +64,8 @@ export function readFacts(store: Store, layout: Layout, options: FactsOptions): 
     occurrences,
     showsOptional: options.showsOptional ?? false,
     scan: search && scanOf(search, store.workspace, occurrences),
+    bundledSecrets: bundledSecrets(occurrences, project.contract.secrecyOf),
+    spareEnvFiles: project.isSound ? spareEnvFiles(store, layout) : [],
   }
 }
 

@@ -1,28 +1,28 @@
-import type {EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
-import {occurrencesIn} from '../facts/occurrences'
+import type {EnvDocument} from '../formats/env/file'
 import {tokenKind} from '../formats/shapes/tokens'
+import {spanIn} from '../formats/text'
 import {entryExposure} from '../secrets/exposure'
 import {levelOf, type Place} from '../secrets/levels'
 import type {Report} from './rule'
 
 /** The secrets in an env file's entries, commented-out ones and stray lines included. */
 export function* secretsIn(
-  envFile: EnvFile,
+  {file, fragments, entries, commented}: EnvDocument,
   place: Place,
-  {contract, occurrences}: Facts,
+  {contract}: Facts,
   where: string,
   hint: string,
 ): Generator<Report> {
-  const {file, fragments} = envFile
-  for (const {kind, at, entry} of occurrencesIn(occurrences, file.path, 'env-entry', 'env-comment')) {
+  const inactive = new Set(commented)
+  for (const entry of [...entries, ...commented]) {
     const exposure = entryExposure(file.text, entry, contract.secrecyOf)
     // A commented-out line shows how to set a variable, as an example does.
-    const severity = levelOf(kind === 'env-entry' ? place : 'example', exposure)
+    const severity = levelOf(inactive.has(entry) ? 'example' : place, exposure)
     const variable = entry.name || undefined
     if (!severity) continue
     yield {
-      at,
+      at: spanIn(file, entry.key),
       variable,
       severity,
       message: `${variable ?? 'This line'} holds ${exposure?.what} ${where}`,

@@ -14,6 +14,7 @@ import {misspelledVariable} from './misspelled-variable'
 import {overexposedSecret} from './overexposed-secret'
 import {placeholderValue} from './placeholder-value'
 import type {Rule} from './rule'
+import {secretInBundle} from './secret-in-bundle'
 import {secretInCompose} from './secret-in-compose'
 import {secretInExample} from './secret-in-example'
 import {secretInGit} from './secret-in-git'
@@ -58,6 +59,7 @@ export const RULES: readonly Rule[] = [
   secretInGit,
   secretInCompose,
   secretInImage,
+  secretInBundle,
   envFileInImage,
   credentialsInImage,
   unignoredEnvFile,

@@ -28,7 +28,9 @@ export const placeholderValue = defineRule({
         if (!text || !isSecret(secrecy) || looksLikeData(name) || (declared.isContract && !variable)) continue
         if (environment === PRODUCTION && isDevDefault(contract, name, text)) continue
         // Tracked defaults are expected to be overridden, and .env speaks for no environment until it is asked to.
-        if (!demanded && !(at && declared.isContract && basename(at.file.path).includes(environment))) continue
+        const isAsked = facts.environment === PRODUCTION && secrecy === 'declared'
+        if (!demanded && !isAsked && !(at && declared.isContract && basename(at.file.path).includes(environment)))
+          continue
         const looksUnfilled = text.includes('://')
           ? exposureOf(text, 'unknown')?.grade === 'placeholder'
           : isPlaceholder(text)

@@ -1,9 +1,11 @@
 import type {Facts} from '../facts/facts'
 import {occurrencesIn} from '../facts/occurrences'
+import {commentedSecrets, declaredSecretIn, declaredValues} from '../facts/stray-secrets'
 import type {ComposeFile} from '../formats/compose/file'
-import {hasFallback, parseTemplate, soleReference} from '../formats/compose/interpolation'
+import {hasFallback, parseTemplate, printTemplate, soleReference, type Template} from '../formats/compose/interpolation'
 import {printableName} from '../formats/shapes/names'
 import {spanIn, type Range} from '../formats/text'
+import {embeddedPassword} from '../secrets/embedded'
 import {templateExposure, valueExposure} from '../secrets/exposure'
 import {levelOf} from '../secrets/levels'
 import type {Exposure} from '../secrets/values'
@@ -28,6 +30,12 @@ function remedy(name: string | undefined, {file}: ComposeFile, {contract, staleO
   return `Write \${${name ?? 'NAME'}:?${name ?? 'NAME'} is required}, and set it in .env.`
 }
 
+/** One demo password in several services, by itself or inside URLs, is one thing to mend. */
+function causeOf({file}: ComposeFile, value: Template | undefined): string | undefined {
+  const text = value && printTemplate(soleReference(value)?.argument ?? value)
+  return text && `${file.path}\0${embeddedPassword(text, true)?.password ?? text}`
+}
+
 function* secretsIn(compose: ComposeFile, facts: Facts): Generator<Report> {
   const {secrecyOf} = facts.contract
   const index = facts.occurrences
@@ -36,13 +44,23 @@ function* secretsIn(compose: ComposeFile, facts: Facts): Generator<Report> {
     name: string | undefined,
     exposure: Exposure | undefined,
     isFallback: boolean,
+    value?: Template,
   ): Report[] => {
     const severity = levelOf('compose', exposure)
     if (!severity) return []
     const variable = printableName(name ?? '')
     const message = `${variable ?? 'This value'} ${isFallback ? 'falls back to' : 'holds'} ${exposure?.what} in the compose file`
     const hint = `${remedy(variable, compose, facts)}${exposure?.grade === 'token' ? ' Then revoke this one.' : ''}`
-    return [{at: spanIn(compose.file, range), variable, severity, message, hint}]
+    return [
+      {
+        at: spanIn(compose.file, range),
+        variable,
+        severity,
+        message,
+        hint,
+        cause: severity === 'warning' ? causeOf(compose, value) : undefined,
+      },
+    ]
   }
 
   const done = new Set<number>()
@@ -54,6 +72,7 @@ function* secretsIn(compose: ComposeFile, facts: Facts): Generator<Report> {
       reference.name,
       templateExposure([reference], secrecyOf(reference.name), secrecyOf),
       true,
+      reference.argument,
     )
     if (reports.length > 0) done.add(scalar.start)
     yield* reports
@@ -62,15 +81,27 @@ function* secretsIn(compose: ComposeFile, facts: Facts): Generator<Report> {
     const {name, key, value, scalar} = entry
     // A variable that is passed on under its own name has just been graded by its fallback.
     if (value && !done.has(scalar.start) && soleReference(value)?.name !== name) {
-      yield* report(key, name, valueExposure(name, value, secrecyOf), soleReference(value) !== undefined)
+      yield* report(key, name, valueExposure(name, value, secrecyOf), soleReference(value) !== undefined, value)
     }
     if (value) done.add(scalar.start)
   }
-  for (const scalar of compose.scalars) {
-    if (scalar.text.length < 20 || done.has(scalar.start)) continue
+  for (const {name, exposure, ...range} of commentedSecrets(compose, secrecyOf)) {
+    const variable = printableName(name)
+    const message = `${variable ?? 'This line'} holds ${exposure.what} in a comment`
+    const hint = 'Remove the value. If it was ever real, revoke it.'
+    if (levelOf('example', exposure) === 'error') yield {at: spanIn(compose.file, range), variable, message, hint}
+  }
+  const values = declaredValues(facts.envFiles, secrecyOf)
+  for (const [index, scalar] of compose.scalars.entries()) {
+    if (scalar.text.length < 12 || done.has(scalar.start)) continue
     // The instructions of a dockerfile_inline are for secret-in-image.
-    const rest = /^FROM /m.test(scalar.text) ? parseTemplate(scalar.text.replace(/^(?![ \t]*#).*/gm, '')) : undefined
-    const exposure = templateExposure(rest ?? compose.templateOf(scalar), 'unknown', secrecyOf)
-    yield* report({start: scalar.start, end: scalar.start}, undefined, exposure, false)
+    const rest = /^FROM /m.test(scalar.text) ? scalar.text.replace(/^(?![ \t]*#).*/gm, '') : undefined
+    // In a list, a value follows its option.
+    const option = /^--[\w-]+$/.exec(compose.scalars[index - 1]?.text ?? '')?.[0] ?? ''
+    const declared = declaredSecretIn(`${option} ${rest ?? scalar.text}`, values, secrecyOf)
+    if (!declared && scalar.text.length < 20) continue
+    const template = rest === undefined ? compose.templateOf(scalar) : parseTemplate(rest)
+    const exposure = declared?.exposure ?? templateExposure(template, 'unknown', secrecyOf)
+    yield* report({start: scalar.start, end: scalar.start}, declared?.name, exposure, false, template)
   }
 }

@@ -16,6 +16,8 @@ export const secretInExample = defineRule({
     const hint = 'Leave it empty or write a placeholder such as change-me. If it was ever real, revoke it.'
     for (const file of envFiles)
       if (file.kind !== 'local') yield* secretsIn(file, 'example', facts, `in this ${file.kind}`, hint)
+    for (const file of facts.spareEnvFiles)
+      if (!file.isLocal) yield* secretsIn(file, 'example', facts, 'in a file that git tracks', hint)
 
     for (const {name, at, example, default: fallback, value, impliedBy} of concat(contract.variables.values())) {
       if (impliedBy || (!example && !fallback && !value)) continue

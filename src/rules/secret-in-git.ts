@@ -7,11 +7,14 @@ export const secretInGit = defineRule({
   severity: 'error',
   summary: 'A local env file that is tracked or staged holds a secret.',
   why: 'Once it is pushed, it stays in the history of every clone.',
-  details: 'A weak password counts only under a declared name, so a tracked file of development defaults is fine.',
+  details:
+    'A weak password counts only under a declared name, so a tracked file of development defaults is fine. A backup such as .env.bak counts too. A file that git holds through git-crypt or LFS does not.',
   *check(facts) {
-    for (const file of facts.envFiles) {
-      if (file.kind !== 'local' || file.status !== 'tracked') continue
-      const path = relative(facts.cwd, file.path)
+    const tracked = facts.envFiles.filter(
+      ({kind, status, isSealed}) => kind === 'local' && status === 'tracked' && !isSealed,
+    )
+    for (const file of [...tracked, ...facts.spareEnvFiles.filter(({isLocal}) => isLocal)]) {
+      const path = relative(facts.cwd, file.file.path)
       const hint = `Move it to an ignored file, or run git rm --cached ${/\s/.test(path) ? `"${path}"` : path}. If it was pushed, revoke it.`
       yield* secretsIn(file, 'git', facts, 'in a file that git tracks', hint)
     }

@@ -51,21 +51,27 @@ export function entryExposure(text: string, entry: EnvEntry, secrecyOf: SecrecyO
 }
 
 export function wordExposure(word: Word, secrecy: Secrecy, secrecyOf: SecrecyOf): Exposure | undefined {
-  const asTemplate = (parts: Word): Template =>
-    parts.map((part) => {
-      if (typeof part === 'string') return part
-      const operator = part.modifier.endsWith('-') ? ':-' : undefined
-      return {
-        kind: 'reference',
-        name: part.name,
-        offset: 0,
-        braced: true,
-        operator,
-        argument: asTemplate(part.argument),
-      }
-    })
-  return templateExposure(asTemplate(word), secrecy, secrecyOf)
+  return templateExposure(templateOfWord(word), secrecy, secrecyOf)
 }
+
+export function templateOfWord(word: Word): Template {
+  return word.map((part) => {
+    if (typeof part === 'string') return part
+    const operator = part.modifier.endsWith('-') ? ':-' : undefined
+    return {
+      kind: 'reference',
+      name: part.name,
+      offset: 0,
+      braced: true,
+      operator,
+      argument: templateOfWord(part.argument),
+    }
+  })
+}
+
+/** As crypt(3), htpasswd, LDAP and Django write them. Whoever has one can guess the password at leisure. */
+const PASSWORD_HASH =
+  /\$(?:2[abxy]?\$+\d\d|(?:[1567y]|apr1|argon2\w{1,2}|scrypt|pbkdf2[\w-]*)\$)|\{S?SHA\d*\}|\b(?:pbkdf2|scrypt)[\w:]{1,32}\$/
 
 /** `-Ddb.password=…`, `{"token": …}`, or lines that an open quote swallowed. */
 const INNER_KEY = /([A-Za-z][\w.-]{0,80})["']?[ \t]{0,8}[=:][ \t]{0,8}\S/g
@@ -73,7 +79,7 @@ const INNER_KEY = /([A-Za-z][\w.-]{0,80})["']?[ \t]{0,8}[=:][ \t]{0,8}\S/g
 /** Whether a value has a secret somewhere inside it, whatever its own name. It errs on the side of yes. */
 export function holdsSecret(value: string, secrecyOf: SecrecyOf): boolean {
   if (exposureOf(value, 'unknown') || /:\/\/[^\s/:@]{0,256}:[^\s@]{1,512}@/.test(value)) return true
-  if (innerSecrets(value).length > 0) return true
+  if (innerSecrets(value).length > 0 || PASSWORD_HASH.test(value)) return true
   if (!/[=:]/.test(value)) return false
   return (
     value.length > 65_536 ||

@@ -46,9 +46,11 @@ const SWITCHES = wordSet(`
   VALIDATE CHECK IGNORE ENFORCE PRINT RANDOM EMPTY MAX MIN NUM FORGOT PER`)
 
 /** Bundlers put variables with these prefixes into the page, so they are public whatever follows. */
-const isForBrowsers = nameTest(
-  'NEXT_PUBLIC_* NUXT_PUBLIC_* EXPO_PUBLIC_* PUBLIC_* VITE_* REACT_APP_* VUE_APP_* GATSBY_*',
+export const isForBrowsers = nameTest(
+  'NEXT_PUBLIC_* NUXT_PUBLIC_* EXPO_PUBLIC_* PUBLIC_* VITE_* REACT_APP_* VUE_APP_* GATSBY_* NG_APP_* REDWOOD_ENV_* PLASMO_PUBLIC_*',
 )
+
+const SURE_ENDING = /(?:SECRET|(?:SECRET|SECRET_ACCESS|PRIVATE|SERVICE_ROLE)_KEY|_PASSWORD)$/
 
 /** Services whose address normally has the password in it. */
 const STORES = wordSet(`
@@ -76,14 +78,18 @@ export function looksSecret(name: string): boolean {
   return guess
 }
 
+/** A name that no publishable key goes by, as many a `_KEY` and `_TOKEN` does. */
+export function isSecretBeyondDoubt(name: string): boolean {
+  return SURE_ENDING.test(name) && looksSecret(name)
+}
+
 export function guessSecrecy(name: string): Secrecy {
   return looksSecret(name) ? 'guessed' : 'unknown'
 }
 
 function hasSecretWords(name: string): boolean {
   const all = wordsOf(name)
-  if (name === 'PWD' || (isForBrowsers(name) && !/(?:SECRET|SECRET_KEY|PRIVATE_KEY|_PASSWORD)$/.test(name)))
-    return false
+  if (name === 'PWD' || (isForBrowsers(name) && !SURE_ENDING.test(name))) return false
   const index = all.findLastIndex((_, at) => namesSecret(all, at))
   if (index < 0) return false
   const before = all.slice(0, index)

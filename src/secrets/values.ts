@@ -54,7 +54,7 @@ export function isPlaceholder(whole: string): boolean {
   if (text === 'example') return false
   return (
     whole.startsWith(PUBLISHED) ||
-    NO_VALUE.has(text) ||
+    NO_VALUE.has(text.replace(/^[*_<([{-]+|[*_>)\]}-]+$/g, '')) ||
     [PLACEHOLDER_PHRASE, PLACEHOLDER_SHAPE, PLACEHOLDER_WORD].some((pattern) => pattern.test(text))
   )
 }

@@ -36,7 +36,16 @@ export function errorCode(error: unknown): string {
 }
 
 /** @param size The whole file's, of which `bytes` may be only the head. */
+/** git-crypt and Git LFS give git something else to hold than the file's text. */
+export function isSealed(bytes: Buffer): boolean {
+  const start = bytes.toString('latin1', 0, 48)
+  return start.startsWith('\0GITCRYPT\0') || start.startsWith('version https://git-lfs.github.com/spec/v1')
+}
+
+export const SEALED = 'git-crypt or Git LFS holds its text'
+
 export function contentOf(path: string, bytes: Buffer, size: number): Content {
+  if (isSealed(bytes)) return {path, cause: SEALED}
   if (size > MAX_SIZE) return {path, cause: 'it is over 5 MiB', head: bytes.toString('latin1', 0, HEAD_SIZE)}
   return decode(path, bytes) ?? {path, cause: 'its content is binary'}
 }

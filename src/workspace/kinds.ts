@@ -5,7 +5,9 @@ export type FileKind = EnvKind | 'compose' | 'dockerfile'
 
 const MAYBE = /env|compose|dockerfile|containerfile/i
 const BACKUP_MARKS = 'bak backup old orig save swp swo tmp rej patch diff'.split(' ')
-const BACKUP = new RegExp(`~$|[._-](?:${BACKUP_MARKS.join('|')})(?:[._-]?[\\d_-]+)?$`, 'i')
+/** What file managers add to a duplicate: ` copy`, ` copy 2`, ` - Copy` and ` (1)`. */
+const DUPLICATE = String.raw`(?: -)? copy(?: \d+| \(\d+\))?$| \(\d+\)$`
+const BACKUP = new RegExp(`~$|${DUPLICATE}|[._-](?:${BACKUP_MARKS.join('|')})(?:[._-]?[\\d_-]+)?$`, 'i')
 const OTHER_FORMATS = wordSet(`
   js jsx cjs cjsx mjs mjsx ts tsx cts ctsx mts mtsx vue py pyc go rb php java kt cs rs sh ps1 bat cmd nix lua
   json json5 yaml yml toml xml ini schema lock snap dockerignore
@@ -33,6 +35,15 @@ export function kindOf(name: string): FileKind | undefined {
   if (RENDERED.has(extension)) return undefined
   if (modelFor(name)) return name.includes('template') ? 'template' : 'example'
   return /^\.env(?:\..+)?$|.\.env$/.test(name) ? 'local' : undefined
+}
+
+/** For a backup of an env file, the kind of its original. A `.env.schema` is shared, as an example is. */
+export function spareKindOf(name: string): EnvKind | undefined {
+  if (/^\.env(?:\..+)?\.schema$/.test(name)) return 'example'
+  if (!BACKUP.test(name)) return undefined
+  const original = name.replace(BACKUP, '')
+  const kind = kindOf(original)
+  return isEnvKind(kind) ? kind : spareKindOf(original)
 }
 
 /** The name of the local file that an example or a template stands for. */

@@ -70,6 +70,7 @@ const PLACES = (s, a = s.slice(0, 16), b = s.slice(16)) => [
     `environment: {API_KEY: "\\q${s}"}`,
     `build: {args: {API_KEY: ${s}}}`,
     `command: pg://u:${s}@db`,
+    `command: a --api-key ${s}\n    # API_KEY: ${s}`,
     `command: \${NOPE:?${s}}`,
   ].map((line) => ({'compose.yaml': compose(line)})),
   ...[
@@ -88,6 +89,13 @@ const PLACES = (s, a = s.slice(0, 16), b = s.slice(16)) => [
     `ARG API_KEY ${s}`,
     `ENV API_KEY=${a}\n${b}`,
     `ENV API_KEY=${a}$${b}`,
+    `RUN API_KEY=${a} ${b}=1 a --password ${s} && echo ${s} > /${s}`,
+    `RUN curl -u me:${s} -H "Authorization: Bearer ${s}" https://${s}@host\nADD https://me:${s}@host /`,
+    `CMD ["a", "--token", "${s}"]\nLABEL token=${s}`,
+    `COPY <<END /.env\nAPI_KEY=${a}$${b}\nEND`,
+    `RUN --mount=type=secret,id=a,env=A echo "$A${s}" > /${s}`,
+    `ARG A=${s}\nRUN echo "_authToken=$A" > .npmrc`,
+    `ENV VITE_SECRET=${s} VITE_A=\${API_KEY:-${s}}`,
   ].map((text) => ({Dockerfile: `FROM x\n${text}\n`})),
   ...[
     `sensitive: true, example: ${s}`,

@@ -25,7 +25,7 @@ test.each(conformance('dockerfiles'))('agrees with BuildKit on %s', (_, {text, b
     lines: [positionAt(file, start).line, positionAt(file, end).line],
     flags,
     pairs: pairs.map(({name, value}) => [name, value ? expandWord(value, () => undefined) : null]),
-    heredocs,
+    heredocs: heredocs.map(({name, content}) => ({name, content})),
     operands: operands.map((operand) => operand.text),
   }))
   const expected = buildkit.instructions.map(({trigger, ...outer}) => {

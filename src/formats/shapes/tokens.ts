@@ -22,6 +22,14 @@ const FORMATS: readonly (readonly [kind: string, pattern: RegExp])[] = [
   ['a Shopify token', /\bshp(?:at|ca|pa|ss)_[\da-f]{32}/i],
   ['a Vault token', /\bhv[sb]\.[\w-]{24}/],
   ['a Sentry token', /\bsntry[su]_[\w+/=]{40}/],
+  ['a Grafana token', /\bglsa_[A-Za-z\d]{32}_[\dA-Fa-f]{8}|\bglc_[A-Za-z\d+/]{32}/],
+  ['a Groq key', /\bgsk_[A-Za-z\d]{52}/],
+  ['a Linear key', /\blin_api_\w{32}/],
+  ['a Notion token', /\bntn_\d{11}[A-Za-z\d]{35}/],
+  ['a 1Password token', /\bops_ey[A-Za-z\d+/]{100}/],
+  ['a Vercel token', /\bvc[aikpr]_(?=[A-Za-z]{0,59}\d)[A-Za-z\d]{20}/],
+  ['a Databricks token', /\bdapi[\dA-Fa-f]{32}\b/],
+  ['a Figma token', /\bfigd_[\w-]{40}/],
   ['a Telegram bot token', /\b\d{8,10}:AA[\w-]{33}/],
 ]
 
