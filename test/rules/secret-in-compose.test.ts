@@ -1,6 +1,6 @@
 import {compose, manifest} from '../support/project'
 import {ruleTable} from '../support/rule-table'
-import {RANDOM, TOKEN} from '../support/secrets'
+import {RANDOM, randomText, TOKEN} from '../support/secrets'
 
 const declared = {'envctl.yaml': manifest('PW, sensitive: true')}
 
@@ -20,9 +20,9 @@ ruleTable('secret-in-compose', [
     {
       'compose.yaml': compose(
         'environment:',
-        `  DB_PASS: ${RANDOM}`,
-        `  B: \${API_KEY:-${RANDOM}}`,
-        `  C_TOKEN: \${C:-${RANDOM}}`,
+        `  DB_PASS: ${randomText(32, 3)}`,
+        `  B: \${API_KEY:-${randomText(32, 4)}}`,
+        `  C_TOKEN: \${C:-${randomText(32, 5)}}`,
       ),
     },
     ['warning compose.yaml:5 DB_PASS', 'warning compose.yaml:6 API_KEY', 'warning compose.yaml:7 C_TOKEN'],
