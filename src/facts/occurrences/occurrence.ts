@@ -24,8 +24,8 @@ interface Common {
   readonly at: Span
   /** For a read: whether something takes the variable's place where it is unset. */
   readonly hasDefault?: boolean
-  /** The name is also that of a local variable, as in `const {NAME} = process.env`. */
-  readonly isShorthand?: boolean
+  /** The name is also that of a local variable, as in `const {NAME} = process.env` or `import {NAME}`. */
+  readonly shorthand?: 'key' | 'import'
   /** In a compose entry: who gets that entry. */
   readonly receivers?: readonly Receiver[]
 }
@@ -61,9 +61,11 @@ interface Details {
   'source-read': {
     /** A schema declares it, and code takes it from there by this same name. Alone, that is no use of it. */
     readonly isSchemaKey?: boolean
+    /** Its schema wants a number or a boolean, and does not convert text to one. */
+    readonly rejectsText?: boolean
   }
   /** Set for a process by a file that Compose knows nothing of. */
-  'outside-setting': {readonly setter: 'kubernetes' | 'pipeline' | 'script'}
+  'outside-setting': {readonly setter: 'kubernetes' | 'pipeline' | 'script' | 'code'}
   /** In a Markdown table of variables. `table` is where that starts. */
   'table-row': {readonly table: number}
 }

@@ -1,12 +1,15 @@
 import {languageOf, type Language} from '../../formats/source/languages'
 import {isMinified, isOwnCode} from '../../formats/source/paths'
 import {readsIn} from '../../formats/source/reads'
-import {spanIn, type Range, type TextFile} from '../../formats/text'
+import {spanIn, type TextFile} from '../../formats/text'
 import type {Scanner} from '../scan/scanners'
 import type {Occurrence} from './occurrence'
 
 export function sourceScanner(): Scanner {
-  return {takes: (path) => languageOf(path) !== undefined && isOwnCode(path), find: sourceOccurrences}
+  return {
+    takes: (path) => languageOf(path) !== undefined && !languageOf(path)?.isJavaScript && isOwnCode(path),
+    find: sourceOccurrences,
+  }
 }
 
 function sourceOccurrences(file: TextFile): Occurrence[] {
@@ -18,10 +21,5 @@ function sourceOccurrences(file: TextFile): Occurrence[] {
     role: 'read',
     name: read.name,
     at: spanIn(file, read),
-    isShorthand: language.isJavaScript && isBareKey(file.text, read),
   }))
-}
-
-function isBareKey(text: string, {start, end}: Range): boolean {
-  return /[\s{,/]/.test(text.charAt(start - 1)) && /^\s*[,}=/]/.test(text.slice(end, end + 200))
 }

@@ -1,5 +1,7 @@
 import type {TextFile} from '../../formats/text'
+import {javascriptScanner} from '../occurrences/javascript'
 import type {Occurrence} from '../occurrences/occurrence'
+import {prismaScanner} from '../occurrences/prisma'
 import {sourceScanner} from '../occurrences/source'
 import {tableScanner} from '../occurrences/tables'
 
@@ -16,5 +18,7 @@ export interface Scanner {
 // prettier-ignore
 export const SCANNERS: readonly (() => Scanner)[] = [
   sourceScanner,
+  javascriptScanner,
+  prismaScanner,
   tableScanner,
 ]

@@ -26,7 +26,7 @@ function tokensOf(language: Language): RegExp {
   })
 }
 
-function stretchesOf(text: string, language: Language | undefined): Stretch[] {
+export function stretchesOf(text: string, language: Language | undefined): Stretch[] {
   const tokens = language ? tokensOf(language) : HASH_COMMENTS
   const stretches: Stretch[] = []
   /** For each open brace, whether it is a template literal's `${`. */
