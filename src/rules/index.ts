@@ -3,6 +3,7 @@ import {credentialsInImage} from './credentials-in-image'
 import {defaultDrift} from './default-drift'
 import {deprecatedVariable} from './deprecated-variable'
 import {duplicateKey} from './duplicate-key'
+import {earlyExpansion} from './early-expansion'
 import {encoding} from './encoding'
 import {envFileInImage} from './env-file-in-image'
 import {invalidManifest} from './invalid-manifest'
@@ -24,11 +25,13 @@ import {staleOutput} from './stale-output'
 import {syntaxError} from './syntax-error'
 import {templateValue} from './template-value'
 import {undeclaredVariable} from './undeclared-variable'
+import {undefinedBuildVariable} from './undefined-build-variable'
 import {undeliveredVariable} from './undelivered-variable'
 import {unguardedReference} from './unguarded-reference'
 import {unignoredEnvFile} from './unignored-env-file'
 import {unmarkedSecret} from './unmarked-secret'
 import {unreadableFile} from './unreadable-file'
+import {unusedBuildArg} from './unused-build-arg'
 import {unusedVariable} from './unused-variable'
 
 export const RULES: readonly Rule[] = [
@@ -49,6 +52,9 @@ export const RULES: readonly Rule[] = [
   unguardedReference,
   undeliveredVariable,
   misplacedVariable,
+  earlyExpansion,
+  undefinedBuildVariable,
+  unusedBuildArg,
   shadowedValue,
   staleOutput,
   unusedVariable,

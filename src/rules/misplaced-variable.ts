@@ -1,3 +1,4 @@
+import {withoutEarlyExpansions} from '../facts/early-expansion'
 import {misplacedIn} from '../facts/interpolation'
 import {relative} from '../paths'
 import {defineRule} from './rule'
@@ -10,7 +11,7 @@ export const misplacedVariable = defineRule({
   yieldsTo: ['shadowed-value', 'undeclared-variable'],
   *check(facts) {
     for (const use of facts.composeFiles) {
-      for (const {name, at, source} of misplacedIn(facts, use)) {
+      for (const {name, at, source} of withoutEarlyExpansions(facts, use, misplacedIn(facts, use))) {
         yield {
           at,
           variable: name,

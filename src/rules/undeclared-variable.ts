@@ -2,6 +2,7 @@ import {groupBy} from '../collections'
 import {isAmbient, isSetByWrapper} from '../contract/ambient'
 import type {ComposeUse} from '../facts/compose-files'
 import {declaresAnything} from '../facts/declared'
+import {withoutEarlyExpansions} from '../facts/early-expansion'
 import type {EnvFile} from '../facts/env-files'
 import {declaredFor, type Facts} from '../facts/facts'
 import {misplacedIn} from '../facts/interpolation'
@@ -36,7 +37,7 @@ export const undeclaredVariable = defineRule({
   *check(facts) {
     const uses = [
       ...facts.envFiles.flatMap(({path}) => unknownIn(facts, path, 'env-entry')),
-      ...facts.composeFiles.flatMap((use) => inCompose(facts, use)),
+      ...facts.composeFiles.flatMap((use) => withoutEarlyExpansions(facts, use, inCompose(facts, use))),
       ...inSource(facts).filter((read) => facts.showsOptional || !isOptional(read, facts)),
     ]
     let budget = MAX_COMPARISONS

@@ -1,4 +1,5 @@
 import type {Variable} from '../../contract/manifest'
+import type {BuildArgument} from '../../formats/build-arguments'
 import type {ComposeEntry} from '../../formats/compose/entries'
 import type {ComposeModel, Service} from '../../formats/compose/model'
 import type {ComposeReference} from '../../formats/compose/references'
@@ -66,6 +67,8 @@ interface Details {
   }
   /** Set for a process by a file that Compose knows nothing of. */
   'outside-setting': {readonly setter: 'kubernetes' | 'pipeline' | 'script' | 'code'}
+  /** Passed to a build by a workflow, a script or a bake file. */
+  'build-argument': Pick<BuildArgument, 'dockerfile' | 'isFromRoot'>
   /** In a Markdown table of variables. `table` is where that starts. */
   'table-row': {readonly table: number}
 }

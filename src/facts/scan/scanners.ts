@@ -1,5 +1,6 @@
 import type {TextFile} from '../../formats/text'
 import {javascriptScanner} from '../occurrences/javascript'
+import {buildArgumentScanner} from '../occurrences/build-arguments'
 import type {Occurrence} from '../occurrences/occurrence'
 import {prismaScanner} from '../occurrences/prisma'
 import {sourceScanner} from '../occurrences/source'
@@ -21,4 +22,5 @@ export const SCANNERS: readonly (() => Scanner)[] = [
   javascriptScanner,
   prismaScanner,
   tableScanner,
+  buildArgumentScanner,
 ]
