@@ -15,7 +15,7 @@ export interface Language {
 const re = String.raw
 const NAME = re`([A-Za-z_]\w*)`
 /** A quoted name that is a whole argument, and no piece of a longer one. */
-const QUOTED = re`\s{0,80}@?["'\x60]${NAME}["'\x60](?=\s{0,80}[,)\]])`
+export const QUOTED = re`\s{0,80}@?["'\x60]${NAME}["'\x60](?=\s{0,80}[,)\]])`
 
 const SLASHES = [re`//[^\n]*`, re`/\*[^]*?(?:\*/|$)`]
 const HASH = re`#[^\n]*`
@@ -45,7 +45,7 @@ export const LANGUAGES: readonly Language[] = [
     interpolation: /\{[^{}]*$/,
     reads: [
       re`\b(?:getenv\(|environ\[|environ\.(?:get|pop)\()${QUOTED}`,
-      re`(?<![\w.])env(?:\.(?:str|bool|int|float|list|url|db|json))?\(${QUOTED}`,
+      re`(?<![\w.])env(?:\.(?:str|bytes|bool|int|float|list|tuple|dict|json|path|(?:db|cache|email|search)(?:_url)?|url))?\(${QUOTED}`,
     ],
   },
   {
@@ -93,6 +93,14 @@ export const LANGUAGES: readonly Language[] = [
     comments: SLASHES,
     strings: [re`\br#"[^]*?(?:"#|$)`, re`"[^"\\]*(?:\\[^][^"\\]*)*"`, CHARACTER],
     reads: [re`\b(?:(?:env|dotenvy?)::var(?:_os)?|(?:option_)?env!)\(${QUOTED}`],
+  },
+  {
+    name: 'Elixir',
+    extensions: ['ex', 'exs'],
+    comments: [re`#(?!\{)[^\n]*`],
+    strings: [TRIPLE, DOUBLE],
+    interpolation: /#\{[^}]*$/,
+    reads: [re`\bSystem\.(?:get_env|fetch_env!?)\(${QUOTED}`],
   },
 ]
 
