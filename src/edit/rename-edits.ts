@@ -28,7 +28,8 @@ export function renameEdits(facts: Pick<Facts, 'cwd' | 'occurrences'>, from: str
     throw new Refusal(`${placeName(cwd, taken.at)}: The name ${to} is taken. Choose another, or remove that one.`)
   if (isAmbient(to)) throw new Refusal(`The name ${to} is taken: the shell or Docker sets or reads it.`)
 
-  return uniqueBy(own, ({at}) => `${at.file.path}:${at.start}`).map(({at, shorthand}) => {
+  const typed = own.filter(({isDerived}) => !isDerived)
+  return uniqueBy(typed, ({at}) => `${at.file.path}:${at.start}`).map(({at, shorthand}) => {
     if (at.file.text.slice(at.start, at.end) !== from)
       throw new Refusal(`${placeName(cwd, at)}: ${from} is not typed plainly here. Write it without escapes first.`)
     return {...at, text: shorthand ? `${to}${BEFORE_LOCAL[shorthand]}${from}` : to}

@@ -4,7 +4,7 @@ import type {Facts} from '../facts/facts'
 import {occurrencesOf} from '../facts/occurrences'
 import {isReadByLibraries} from '../formats/source/platform'
 import {dirname, join} from '../paths'
-import {assertReadable, mayEdit, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
+import {assertReadable, mayEdit, placeList, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
 import {isInBaseline, mentionNotes, mentionsOf, unreadNotes} from './mentions'
 import {editedFiles, renameEdits} from './rename-edits'
 
@@ -17,11 +17,19 @@ export function planRename(start: Draft, from: string, to: string): PlannedEdit 
   const mentions = mentionsOf(renamed, from, facts)
   const accepted = mentions.filter((at) => isInBaseline(at) && project.ownerOf(at.file.path) === project)
   const left = mentions.filter((at) => !accepted.includes(at))
+  const derived = occurrencesOf(facts.occurrences, from, 'source-read').flatMap(({isDerived, at}) =>
+    isDerived ? at : [],
+  )
   return {
     draft: revise(renamed, editedFiles(accepted.map((at) => ({...at, text: to})))),
     summary: `${from} to ${to}`,
     synonyms: [from, to],
     notes: [
+      ...placeList(
+        `Code still reads ${from} here, under a name that a library derives. Change it by hand:`,
+        cwd,
+        derived,
+      ),
       ...mentionNotes(from, cwd, left),
       ...unreadNotes(facts),
       ...imageNotes(facts, from, to),

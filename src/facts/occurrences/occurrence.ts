@@ -27,6 +27,8 @@ interface Common {
   readonly hasDefault?: boolean
   /** The name is also that of a local variable, as in `const {NAME} = process.env` or `import {NAME}`. */
   readonly shorthand?: 'key' | 'import'
+  /** A library makes the name from what is typed there, such as a field, so a rename cannot change that place. */
+  readonly isDerived?: boolean
   /** In a compose entry: who gets that entry. */
   readonly receivers?: readonly Receiver[]
 }

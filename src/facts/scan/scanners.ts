@@ -1,9 +1,12 @@
 import type {TextFile} from '../../formats/text'
+import {codeScanner} from '../occurrences/code'
+import {goSettingsScanner} from '../occurrences/go-settings'
 import {javascriptScanner} from '../occurrences/javascript'
 import {buildArgumentScanner} from '../occurrences/build-arguments'
 import type {Occurrence} from '../occurrences/occurrence'
+import {placeholderScanner} from '../occurrences/placeholders'
 import {prismaScanner} from '../occurrences/prisma'
-import {sourceScanner} from '../occurrences/source'
+import {pydanticScanner} from '../occurrences/pydantic'
 import {tableScanner} from '../occurrences/tables'
 
 /** Finds the occurrences in one kind of file. It is opened anew for each project, and so may remember what it saw. */
@@ -18,7 +21,10 @@ export interface Scanner {
 
 // prettier-ignore
 export const SCANNERS: readonly (() => Scanner)[] = [
-  sourceScanner,
+  codeScanner,
+  pydanticScanner,
+  goSettingsScanner,
+  placeholderScanner,
   javascriptScanner,
   prismaScanner,
   tableScanner,

@@ -6,6 +6,7 @@ import {spanIn, wordRanges, type Span} from '../../formats/text'
 import type {Workspace} from '../../workspace/workspace'
 import type {OccurrenceIndex} from '../occurrences'
 import type {Occurrence} from '../occurrences/occurrence'
+import {boundNameTest} from './bound'
 import type {Search} from './index'
 
 export interface Scan extends Pick<Search, 'files' | 'isWhole'> {
@@ -35,8 +36,14 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
   const isBuilt = (name: string): boolean =>
     pieces.some((piece) => (piece.endsWith('_') ? name.startsWith(piece) : name.endsWith(piece)) && isBuilder(piece))
 
+  const isBound = boundNameTest(workspace, [...files.keys()])
+
   const unread = [...index.byName].filter(
-    ([name, own]) => !own.some(isRead) && !isMentioned(name, own) && !isBuilt(name),
+    ([name, own]) =>
+      !own.some(isRead) &&
+      !isMentioned(name, own) &&
+      !isBuilt(name) &&
+      (own.some(({kind}) => kind === 'source-read') || !isBound(name)),
   )
   return {files, isWhole, unread: new Set(unread.map(([name]) => name))}
 }

@@ -1,0 +1,87 @@
+// Reads in languages other than JavaScript: direct ones, and those through a constant or a wrapper in any file.
+import {cached, concat, groupBy} from '../../collections'
+import {codeReadsIn, impliedReadsIn, settingsIn, type CodeRead} from '../../formats/source/code-reads'
+import {languageOf, type Language} from '../../formats/source/languages'
+import {contextFinder} from '../../formats/source/lexer'
+import {isMinified, isOwnCode} from '../../formats/source/paths'
+import {lineStart, spanIn, type TextFile} from '../../formats/text'
+import type {Scanner} from '../scan/scanners'
+import {indirectReads, type Source} from './code-indirect'
+import type {Occurrence} from './occurrence'
+
+/** With this many reads in a file of settings, one that is not guarded is just another setting that may be left out. */
+const MANY = 5
+const SETTINGS_FILE = /(?:^|[/_.-])(?:settings?|config\w*|conf|constants|env|environments?|initializers)[/_.-]/i
+const ONE_OFF =
+  /(?:^|\/)(?:scripts?|tools|hack|examples?|benchmarks?|migrations?|migrate|alembic\w*|seeds?|seeders|management\/commands|lib\/tasks)[/.]/
+const SIGN =
+  /environ|[gG]etenv|get_env|Env[(i]|ENV[[.]|env[(!]|env[.:]+[a-z_]+[(!]|env ?= ?"|decouple|starlette\.config|putenv|Setenv|dotenvy?::/
+
+export function codeScanner(): Scanner {
+  const sources = new Map<Language, Source[]>()
+  const settings: Occurrence[] = []
+  const taken = new Set<string>()
+  return {
+    takes(path) {
+      if (!isOtherLanguage(path) || !isOwnCode(path)) return false
+      taken.add(path)
+      return true
+    },
+    find(file) {
+      const language = languageOf(file.path) as Language
+      const contextAt = contextFinder(file.text, language)
+      const mayRead = SIGN.test(file.text) && !isMinified(file.text)
+      const reads = mayRead ? codeReadsIn(file.text, language, contextAt) : []
+      if (mayRead && language.name === 'Python') reads.push(...impliedReadsIn(file.text, contextAt))
+      cached(sources, language, () => []).push({file, contextAt, mayRead, reads})
+      for (const one of mayRead ? settingsIn(file.text, contextAt) : [])
+        settings.push({kind: 'outside-setting', role: 'set', setter: 'code', name: one.name, at: spanIn(file, one)})
+      return []
+    },
+    finish() {
+      const found = [...sources].map(([language, own]) => {
+        const indirect = indirectReads(own, language)
+        return own.flatMap((one) => {
+          const reads = [...one.reads, ...(indirect.get(one) ?? [])]
+          return reads.length > 0 ? readOccurrences(one.file, pathAmong(taken, one.file), reads) : []
+        })
+      })
+      return concat([settings, ...found])
+    },
+  }
+}
+
+/** The file's path in the project: the folders above that say nothing of what it is for. */
+function pathAmong(paths: ReadonlySet<string>, {path}: TextFile): string {
+  const tails = path.split('/').map((_, index, parts) => parts.slice(index).join('/'))
+  return tails.find((tail) => paths.has(tail)) ?? path
+}
+
+function isOtherLanguage(path: string): boolean {
+  const language = languageOf(path)
+  return language !== undefined && !language.isJavaScript
+}
+
+export function readOccurrences(file: TextFile, path: string, reads: readonly CodeRead[]): Occurrence[] {
+  if (reads.length === 0) return []
+  const byName = groupBy(reads, ({name}) => name)
+  const isAmongMany = ({start}: CodeRead): boolean =>
+    byName.size >= MANY && (SETTINGS_FILE.test(path) || isConstant(file.text, start))
+  // One read that asks first guards the others of its file.
+  const guarded = new Set(reads.filter(({need}) => need === 'optional').map(({name}) => name))
+  return reads
+    .toSorted((a, b) => a.start - b.start)
+    .map((read) => ({
+      kind: 'source-read',
+      role: 'read',
+      name: read.name,
+      at: spanIn(file, read),
+      hasDefault: ONE_OFF.test(path) || guarded.has(read.name) || (read.need === 'bare' && isAmongMany(read)),
+      isDerived: file.text.slice(read.start, read.end) !== read.name,
+    }))
+}
+
+function isConstant(text: string, offset: number): boolean {
+  const before = text.slice(Math.max(0, offset - 200), offset).replace(/\(\s+/g, '(')
+  return /^(?:\w|\s*[A-Z][A-Z\d_]+\b)/.test(before.slice(lineStart(before, before.length)))
+}
