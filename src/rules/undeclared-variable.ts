@@ -79,8 +79,8 @@ function inCompose(facts: Facts, composeUse: ComposeUse): Use[] {
 /** With no manifest, an example further up also counts, and so does what compose or a Dockerfile sets by itself. */
 function inSource(facts: Facts): Use[] {
   return [...(facts.scan?.files ?? [])].flatMap(([path, {isContract, outer = []}]) =>
-    unknownIn(facts, path, 'source-read').filter(({name}) => {
-      if (isProvided(name) || outer.some(({names}) => names.has(name))) return false
+    unknownIn(facts, path, 'source-read').filter(({name, expandedIn}) => {
+      if (expandedIn || isProvided(name) || outer.some(({names}) => names.has(name))) return false
       return (
         isContract ||
         occurrencesOf(facts.occurrences, name, 'compose-entry', 'dockerfile-setting', 'outside-setting').length === 0

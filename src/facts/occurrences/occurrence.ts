@@ -66,6 +66,8 @@ interface Details {
     readonly isSchemaKey?: boolean
     /** Its schema wants a number or a boolean, and does not convert text to one. */
     readonly rejectsText?: boolean
+    /** It is expanded from whatever environment the file is run or rendered in, which may be a developer's or CI's. */
+    readonly expandedIn?: 'script' | 'template'
   }
   /** Set for a process by a file that Compose knows nothing of. */
   'outside-setting': {readonly setter: 'kubernetes' | 'pipeline' | 'script' | 'code'}

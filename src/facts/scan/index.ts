@@ -12,6 +12,7 @@ import type {ProjectFiles} from '../files'
 import type {Layout} from '../layout'
 import type {Occurrence} from '../occurrences/occurrence'
 import {SCANNERS} from './scanners'
+import {serviceCode, type ServiceCode} from './service-code'
 import {openWordIndex, type WordIndex} from './words'
 
 export interface Search {
@@ -19,15 +20,21 @@ export interface Search {
   readonly files: ReadonlyMap<string, DeclaredNames>
   readonly occurrences: readonly Occurrence[]
   readonly words: WordIndex
+  readonly services: readonly ServiceCode[]
   /** Nothing that might read a variable was out of reach. */
   readonly isWhole: boolean
 }
 
-export function searchProject(workspace: Workspace, layout: Layout, {envFiles, byFolder}: ProjectFiles): Search {
+export function searchProject(
+  workspace: Workspace,
+  layout: Layout,
+  {envFiles, byFolder, images}: ProjectFiles,
+): Search {
   const {project, models} = layout
   const {folder, settings, contract} = project
   const inScope = settings.scan ? globMatcher(folder, settings.scan) : () => true
-  const scanners = SCANNERS.map((open) => open())
+  const services = serviceCode(workspace, layout, images)
+  const scanners = SCANNERS.map((open) => open(services))
   const known = new Set([
     ...project.manifestPaths,
     ...envFiles.map(({path}) => path),
@@ -71,7 +78,7 @@ export function searchProject(workspace: Workspace, layout: Layout, {envFiles, b
   const inFolder = new Map<string, DeclaredNames>()
   const declaredIn = (place: string): DeclaredNames =>
     cached(inFolder, place, () => declaredForSource(byFolder, place, folder))
-  return {files: new Map(taken.map((path) => [path, declaredIn(dirname(path))])), occurrences, words, isWhole}
+  return {files: new Map(taken.map((path) => [path, declaredIn(dirname(path))])), occurrences, words, services, isWhole}
 }
 
 function declaredForSource({above}: DeclaredByFolder, folder: string, top: string): DeclaredNames {

@@ -8,6 +8,8 @@ import {placeholderScanner} from '../occurrences/placeholders'
 import {prismaScanner} from '../occurrences/prisma'
 import {pydanticScanner} from '../occurrences/pydantic'
 import {tableScanner} from '../occurrences/tables'
+import type {ServiceCode} from './service-code'
+import {scriptScanner} from '../occurrences/scripts'
 
 /** Finds the occurrences in one kind of file. It is opened anew for each project, and so may remember what it saw. */
 export interface Scanner {
@@ -25,8 +27,12 @@ export const SCANNERS: readonly (() => Scanner)[] = [
   pydanticScanner,
   goSettingsScanner,
   placeholderScanner,
+export const SCANNERS: readonly ((services: readonly ServiceCode[]) => Scanner)[] = [
+  sourceScanner,
   javascriptScanner,
   prismaScanner,
+  scriptScanner,
+  templateScanner,
   tableScanner,
   buildArgumentScanner,
 ]

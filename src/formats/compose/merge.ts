@@ -1,3 +1,4 @@
+import {uniqueBy} from '../../collections'
 import {child, pairsOf, type YamlNode} from '../yaml/tree'
 import type {Assignment, Block, BuildSpec, EnvFileUse, Service} from './model'
 
@@ -13,6 +14,8 @@ export function mergeServices(base: Service | undefined, over: Service, typed?: 
     emptyEnvironment: environment ? undefined : (over.emptyEnvironment ?? base.emptyEnvironment),
     envFiles: uniqueEnvFiles([...(kept('env_file', base.envFiles) ?? []), ...(over.envFiles ?? [])]),
     build: mergeBuilds(kept('build', base.build), over.build, child(typed, 'build')),
+    image: over.image ?? kept('image', base.image),
+    volumes: uniqueBy([...(over.volumes ?? []), ...(kept('volumes', base.volumes) ?? [])], ({target}) => target),
     profiles: [...(kept('profiles', base.profiles) ?? []), ...(over.profiles ?? [])],
     mounts: [
       ...(base.mounts ?? []).filter((mount) => kept(mount.slice(0, mount.indexOf('.')), true)),

@@ -58,6 +58,12 @@ export interface BuildSpec {
   readonly below?: Pick<BuildSpec, 'target' | 'args' | 'below'>
 }
 
+export interface Volume {
+  /** The file or folder on the host. Undefined for a volume that Docker keeps. */
+  readonly source?: string
+  readonly target: string
+}
+
 /** What bears on a service's environment. A key is absent where no file has set it. */
 export interface Service {
   readonly name: string
@@ -67,6 +73,8 @@ export interface Service {
   readonly emptyEnvironment?: Span
   readonly envFiles?: readonly EnvFileUse[]
   readonly build?: BuildSpec
+  readonly image?: string
+  readonly volumes?: readonly Volume[]
   readonly profiles?: readonly string[]
   /** The secrets and configs that its container gets, as `secrets.NAME` and `configs.NAME`. */
   readonly mounts?: readonly string[]

@@ -6,7 +6,7 @@ import type {ComposeEntry} from './entries'
 import type {ComposeFile} from './file'
 import {expand, type Template} from './interpolation'
 import {assign, uniqueEnvFiles} from './merge'
-import type {Assignment, Block, BuildSpec, EnvFileUse, Service} from './model'
+import type {Assignment, Block, BuildSpec, EnvFileUse, Service, Volume} from './model'
 
 /** One file, as it is read at one place in a project. */
 export interface Reading {
@@ -54,11 +54,20 @@ export function readService({key, value: node}: YamlPair, place: Reading): Servi
     emptyEnvironment: emptyKey && spanIn(file, emptyKey),
     envFiles: uniqueEnvFiles(itemsOf(present(node, 'env_file')).flatMap((item) => readEnvFile(item, reading))),
     build: readBuild(present(node, 'build'), reading),
+    image: valueOf(child(node, 'image'), reading),
+    volumes: itemsOf(present(node, 'volumes')).map((item) => readVolume(item, reading)),
     profiles: scalarsOf(present(node, 'profiles')).flatMap((profile) => valueOf(profile, reading) ?? []),
     mounts: [...readMounts(node, 'secrets', reading), ...readMounts(node, 'configs', reading)],
     buildMounts: readMounts(present(node, 'build'), 'secrets', reading),
     modelVariables: readModelVariables(present(node, 'models'), reading),
   }
+}
+
+function readVolume(item: YamlNode, reading: Reading): Volume {
+  const field = (key: string): string | undefined => valueOf(child(item, key), reading)
+  const [source = '', target] = valueOf(item, reading)?.split(':') ?? [field('source'), field('target')]
+  const isBound = target !== undefined && (field('type') === 'bind' || /^[./]/.test(source))
+  return {source: isBound ? resolve(reading.directory, source) : undefined, target: target ?? source}
 }
 
 function readMounts(owner: YamlNode | undefined, section: string, reading: Reading): string[] {

@@ -45,3 +45,8 @@ export const isProvided = nameTest(Object.values(SET_BY).join(' '))
 
 /** Whether a common runtime or library reads it by itself, with no mention in the project's source. */
 export const isReadByLibraries = nameTest([...Object.values(READ_BY), ...Object.values(SET_BY)].join(' '))
+
+/** Whether a shell keeps it for itself. */
+export const isSetByShell = nameTest(`
+  BASH BASH_* BASHPID ZSH_* EUID PPID IFS OPTARG OPTIND OPTERR REPLY RANDOM SRANDOM SECONDS EPOCHSECONDS EPOCHREALTIME
+  LINENO FUNCNAME PIPESTATUS OSTYPE HOSTTYPE MACHTYPE SHLVL SHELLOPTS MAPFILE COMP_* COMPREPLY PS1 PS2 PS4 LINES`)

@@ -1,0 +1,97 @@
+// Which service runs which code: what its Dockerfile copies, through its stages, and what it mounts.
+import {cached, once} from '../../collections'
+import {cleanPath} from '../../formats/dockerfile/dockerignore'
+import {lineage, stagesNamed, type Stage} from '../../formats/dockerfile/stages'
+import {wordSet} from '../../formats/name-list'
+import {basename, dirname, isInside, relative, resolve, upward} from '../../paths'
+import {globMatcher} from '../../workspace/globs'
+import type {Workspace} from '../../workspace/workspace'
+import type {BuildContext, Image} from '../images/image'
+import type {Layout} from '../layout'
+import {imageFinder, type ModelService, type ServiceImage} from './service-images'
+
+export interface ServiceCode extends ModelService {
+  readonly built?: ServiceImage
+  /** The same for services that have the same files. */
+  readonly key: string
+  /** Whether the file is in its container, and is not of another package of a monorepo. */
+  readonly runs: (path: string) => boolean
+  /** Whether it gets the file by itself or in a folder of configuration, and not along with a whole package. */
+  readonly names: (path: string) => boolean
+}
+
+/** A file or a folder that a container gets. */
+interface Root {
+  readonly path: string
+  readonly has: (path: string) => boolean
+}
+
+const PACKAGE_FILES = wordSet('package.json pyproject.toml go.mod Cargo.toml Gemfile composer.json pom.xml')
+
+export function serviceCode(workspace: Workspace, {project, models}: Layout, images: readonly Image[]): ServiceCode[] {
+  const services = models.all.flatMap((model) => [...model.services.values()].map((service) => ({model, service})))
+  const imageOf = imageFinder(workspace, project.folder, services, images)
+  const packages = once(() => new Set(project.paths.filter((path) => PACKAGE_FILES.has(basename(path))).map(dirname)))
+  const nearest = new Map<string, string>()
+  const packageOf = (folder: string): string =>
+    cached(nearest, folder, () => [...upward(folder)].find((one) => packages().has(one)) ?? project.folder)
+
+  return services.map((one) => {
+    const built = imageOf(one)
+    const mounted = (one.service.volumes ?? []).flatMap(({source}) => source ?? [])
+    const roots = [...(built ? copiedBy(built) : []), ...mounted.map(rootAt)]
+    const isOwnPackage = (folder: string): boolean =>
+      basename(folder) === one.service.name || (built !== undefined && isBuiltPackage(folder, built))
+    const gives = ({path: top, has}: Root, path: string): boolean => {
+      if (!has(path)) return false
+      const owner = packageOf(dirname(path))
+      return isInside(owner, top) || isOwnPackage(owner)
+    }
+    const isPart = ({path}: Root): boolean => path !== project.folder && !packages().has(path)
+    const known = new Map<string, boolean>()
+    return {
+      ...one,
+      built,
+      key: [built?.image.dockerfile.file.path, ...roots.map(({path}) => path)].join('\0'),
+      runs: (path) => cached(known, path, () => roots.some((root) => gives(root, path))),
+      names: (path) => roots.some((root) => isPart(root) && gives(root, path)),
+    }
+  })
+}
+
+function rootAt(path: string): Root {
+  return {path, has: (other) => isInside(path, other)}
+}
+
+/** A build may copy a whole monorepo to make one package: the one that holds its Dockerfile, or else those that it names. */
+function isBuiltPackage(folder: string, {image: {dockerfile}, build: {context}}: ServiceImage): boolean {
+  const {path, text} = dockerfile.file
+  return (
+    isInside(folder, path) ||
+    (dirname(path) === context.folder && text.includes(`/${relative(context.folder, folder)}`))
+  )
+}
+
+function copiedBy({build, target}: ServiceImage): Root[] {
+  const stages = new Set<Stage>(lineage(build, target))
+  const roots: Root[] = []
+  for (const stage of stages) {
+    for (const base of stage.bases) stages.add(base)
+    for (const step of stage.steps) {
+      if (step.kind !== 'copy') continue
+      const context = step.from === undefined ? build.context : build.namedContexts.get(step.from)
+      if (context) roots.push(...step.sources.map(({path}) => copiedRoot(context, cleanPath(path))))
+      else for (const other of stagesNamed(build.stages, step.from ?? '')) stages.add(other)
+    }
+  }
+  return roots
+}
+
+function copiedRoot({folder, ignore}: BuildContext, source: string): Root {
+  const path = resolve(folder, source.replace(/(?:^|\/)[^/*?[]*[*?[].*/, '') || '.')
+  const matches = /[*?[]/.test(source) ? globMatcher(folder, [source, `${source}/**`]) : () => true
+  return {
+    path,
+    has: (other) => isInside(path, other) && matches(other) && !(ignore && isExcluded(ignore, relative(folder, other))),
+  }
+}
