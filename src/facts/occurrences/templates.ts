@@ -32,10 +32,9 @@ export function templateScanner(services: readonly ServiceCode[]): Scanner {
       if (actions.length > 0) return occurrencesOf(file, actions)
       if (isCode) return []
       if (isCaddyfile(path)) return occurrencesOf(file, caddyReads(text))
-      if (!text.includes('$')) return []
       if (kindOf(basename(path)) !== undefined || isShellScript(path, text))
         for (const name of envsubstInputs(text)) rendered.add(name)
-      else undecided.push(file)
+      else if (text.includes('$')) undecided.push(file)
       return []
     },
     finish: () =>

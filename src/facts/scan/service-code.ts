@@ -1,6 +1,6 @@
 // Which service runs which code: what its Dockerfile copies, through its stages, and what it mounts.
 import {cached, once} from '../../collections'
-import {cleanPath} from '../../formats/dockerfile/dockerignore'
+import {cleanPath, isExcluded} from '../../formats/dockerfile/dockerignore'
 import {lineage, stagesNamed, type Stage} from '../../formats/dockerfile/stages'
 import {wordSet} from '../../formats/name-list'
 import {basename, dirname, isInside, relative, resolve, upward} from '../../paths'
