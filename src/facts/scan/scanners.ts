@@ -8,6 +8,7 @@ import {placeholderScanner} from '../occurrences/placeholders'
 import {prismaScanner} from '../occurrences/prisma'
 import {pydanticScanner} from '../occurrences/pydantic'
 import {tableScanner} from '../occurrences/tables'
+import {templateScanner} from '../occurrences/templates'
 import type {ServiceCode} from './service-code'
 import {scriptScanner} from '../occurrences/scripts'
 
@@ -22,17 +23,15 @@ export interface Scanner {
 }
 
 // prettier-ignore
-export const SCANNERS: readonly (() => Scanner)[] = [
+export const SCANNERS: readonly ((services: readonly ServiceCode[]) => Scanner)[] = [
+  scriptScanner,
+  templateScanner,
   codeScanner,
   pydanticScanner,
   goSettingsScanner,
   placeholderScanner,
-export const SCANNERS: readonly ((services: readonly ServiceCode[]) => Scanner)[] = [
-  sourceScanner,
   javascriptScanner,
   prismaScanner,
-  scriptScanner,
-  templateScanner,
   tableScanner,
   buildArgumentScanner,
 ]
