@@ -7,6 +7,7 @@ import {
   fallbackOf,
   isGuard,
   literalOf,
+  mapReferences,
   parseTemplate,
   printTemplate,
   referencesIn,
@@ -141,11 +142,13 @@ function developmentValue({name, references}: InputFacts, {facts}: Adoption): st
 }
 
 function exampleOf(
-  {name, example}: InputFacts,
+  {name, example: typed}: InputFacts,
   isSecret: boolean,
   secrets: KnownSecrets,
 ): Pick<Declaration, 'example' | 'random'> {
-  if (!example) return {}
+  if (!typed) return {}
+  // The message of a guard may hold anything, and plays no part in the value.
+  const example = mapReferences(typed, (one) => (isGuard(one) ? {...one, argument: []} : one))
   const literal = literalOf(example)
   const text = literal === undefined || literal.includes('${') ? printTemplate(example) : literal
   if (!isStrong(templateExposure(example, secrets.secrecyOf(name), secrets.secrecyOf)) && !secrets.hasSecret(text))

@@ -122,7 +122,7 @@ function valueText(name: string, typed: Template, drafting: Drafting): string | 
   const isInput = (other: string): boolean => !fixed.has(other) && (declared.has(other) || isAmbient(other))
   if (firstMalformed(typed) || !referencesIn(typed).every((one) => isInput(one.name))) return undefined
   const template = mapReferences(typed, (reference) =>
-    reference.name === name ? reference : inManifest(reference, drafting),
+    reference.name === name && !isGuard(reference) ? reference : inManifest(reference, drafting),
   )
   const text = printTemplate(template)
   const literal = literalOf(template)
@@ -141,7 +141,7 @@ function inManifest(reference: Reference, {declared, adoption}: Drafting): Refer
   const own = input?.default ?? input?.dev_default
   const others = adoption.inputs.get(name)?.entries.map(ownFallback) ?? []
   const bare = {...reference, operator: undefined, argument: []}
-  if (isGuard(reference)) return input?.required ? bare : reference
+  if (isGuard(reference)) return input?.required ? bare : {...reference, argument: []}
   if (!operator) return own !== undefined || others.some(Boolean) ? {...reference, operator: ':-'} : reference
   const isDeclared =
     own !== undefined && fallbackOf(reference) === own && others.every((other) => !other || other === own)

@@ -3,7 +3,7 @@ import type {Variable} from '../contract/manifest'
 import {declaredFor, type Facts} from '../facts/facts'
 import type {ResolvedStack} from '../facts/models'
 import {allOccurrences, occurrencesInModel} from '../facts/occurrences'
-import {hasFallback, literalOf} from '../formats/compose/interpolation'
+import {fallbackOf, hasFallback, literalOf} from '../formats/compose/interpolation'
 import {isOverride} from '../formats/compose/model'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {lineOf, type Span} from '../formats/text'
@@ -38,6 +38,7 @@ function* inCompose({stack, model}: ResolvedStack, facts: Facts): Generator<Repo
   const plans = new Map(stack.services.map((plan) => [plan.name, plan]))
   for (const {name, at, use, receivers = []} of occurrencesInModel(facts.occurrences, model, 'compose-reference')) {
     if (!hasFallback(use.reference) || isOverride(model, at.file.path)) continue
+    if (inputsNamed(facts.contract, name).every((one) => one.default?.text === fallbackOf(use.reference))) continue
     // Manifests may give services different defaults, so a reference in a service's entries is held to that one's.
     const takers = receivers.filter((receiver) => receiver.model === model && receiver.depth === 0)
     if (takers.length > 0 && takers.every(({service}) => plans.get(service.name)?.keep?.has(name))) continue

@@ -16,7 +16,8 @@ export const invalidValue = defineRule({
       const {name, text, at} = value
       if (!text) continue
       for (const variable of inputsNamed(contract, name)) {
-        const violation = violationOf(variable, text)
+        // A default was held to its limits when the manifest was read.
+        const violation = text === variable.default?.text ? undefined : violationOf(variable, text)
         if (!violation) continue
         if (file && file.kind !== 'local' && (isSecretName(contract, name) || isPlaceholder(text))) break
         yield {

@@ -1,3 +1,5 @@
+import {concat, once} from '../collections'
+import {referencesIn} from '../formats/compose/interpolation'
 import {isKept, namesGiven, straySecrets} from '../generate/compose-surplus'
 import {defineRule} from './rule'
 
@@ -9,7 +11,7 @@ export const overexposedSecret = defineRule({
   details:
     "It looks at environment entries, in every service of a stack. A secret that one of the service's values refers to is given to it, and so are the names under keep.",
   *check({stacks, contract, surplus}) {
-    if (![...contract.variables.values()].flat().some(({sensitive}) => sensitive)) return
+    if (!concat(contract.variables.values()).some(({sensitive}) => sensitive)) return
     for (const {stack, model} of stacks) {
       // Manifests that name none of the services say nothing about who gets what.
       if (!stack.services.some(({name}) => model.services.has(name))) continue
@@ -17,12 +19,15 @@ export const overexposedSecret = defineRule({
       const isNarrowed = stack.services.length < whole.services.length
       for (const {name: service, environment} of model.services.values()) {
         if (!environment || (isNarrowed && !stack.services.some(({name}) => name === service))) continue
-        const given = namesGiven(contract, whole, service, 'environment')
+        const own = whole.services.find(({name}) => name === service)?.variables
+        const isOwn = (name: string): boolean => own?.get(name)?.scopes.includes('runtime') === true
+        const given = once(() => namesGiven(contract, whole, service, 'environment'))
         for (const {name, at, entry} of environment.assignments.values()) {
+          if (isOwn(name) && referencesIn(entry.value ?? []).every((one) => isOwn(one.name))) continue
           const isPrunable = surplus.some(
             (one) => one.entry.key.start === at.start && one.at.file.path === at.file.path && one.service === service,
           )
-          for (const secret of isKept(whole, service, name) ? [] : straySecrets(contract, entry, given)) {
+          for (const secret of isKept(whole, service, name) ? [] : straySecrets(contract, entry, given())) {
             yield {
               at,
               variable: secret,

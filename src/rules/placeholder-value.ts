@@ -4,6 +4,7 @@ import {PRODUCTION} from '../contract/manifest'
 import {envFilesOf} from '../contract/stack-model'
 import type {Facts} from '../facts/facts'
 import {valuesIn, type Value, type ValueSet} from '../facts/values'
+import {literalOf} from '../formats/compose/interpolation'
 import {looksLikeData} from '../formats/shapes/names'
 import {basename} from '../paths'
 import {isSecret} from '../secrets/secrecy'
@@ -20,6 +21,7 @@ export const placeholderValue = defineRule({
   *check(facts) {
     const {valueSets, contract} = facts
     yield* devDefaultsInProduction(facts)
+    if (facts.environment === PRODUCTION) yield* typedDevDefaults(facts)
     for (const {environment, values, demanded, declared} of valueSets) {
       if (environment === undefined) continue
       for (const {name, text, at} of values.values()) {
@@ -64,6 +66,25 @@ function* devDefaultsInProduction(facts: Facts): Generator<Report> {
         message: `${name} still holds its dev_default in production`,
         hint: `Set the real value ${at ? 'here, or in a file or a shell that overrides this one' : 'in the environment'}.`,
       }
+    }
+  }
+}
+
+/** An entry that types the value out gives it to the container whatever .env says. Without `--stack`, in every stack. */
+function* typedDevDefaults({stacks, contract}: Facts): Generator<Report> {
+  const [first = [], ...others] = stacks.map(({model}) =>
+    [...model.services.values()]
+      .flatMap(({environment}) => [...(environment?.assignments.values() ?? [])])
+      .filter(({name, entry}) => entry.value && isDevDefault(contract, name, literalOf(entry.value) ?? '')),
+  )
+  for (const {name, at} of first.filter((one) => others.every((other) => other.some((its) => its.name === one.name)))) {
+    const message = `${name} is fixed to its dev_default here, in production too`
+    yield {
+      at,
+      variable: name,
+      severity: 'error',
+      message,
+      hint: `Pass it on instead, as \${${name}:-…} with that value as the fallback.`,
     }
   }
 }

@@ -29,21 +29,31 @@ export type Content = TextFile | Unreadable | undefined
 export const SKIPPED_FOLDERS: ReadonlySet<string> = new Set(['.git', 'node_modules'])
 const HEAD_SIZE = 64 * 1024
 
-const ABSENT = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'EISDIR', 'ENXIO', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE'])
+const ABSENT = new Set([
+  'ENOENT',
+  'ENOTDIR',
+  'ELOOP',
+  'EISDIR',
+  'ENXIO',
+  'ESPIPE',
+  'ENAMETOOLONG',
+  'ERR_INVALID_ARG_VALUE',
+])
 
 export function errorCode(error: unknown): string {
   return (error as NodeJS.ErrnoException | undefined)?.code ?? 'unknown error'
 }
 
-/** @param size The whole file's, of which `bytes` may be only the head. */
 /** git-crypt and Git LFS give git something else to hold than the file's text. */
 export function isSealed(bytes: Buffer): boolean {
+  if (bytes[0] !== 0 && bytes[0] !== 'v'.charCodeAt(0)) return false
   const start = bytes.toString('latin1', 0, 48)
   return start.startsWith('\0GITCRYPT\0') || start.startsWith('version https://git-lfs.github.com/spec/v1')
 }
 
 export const SEALED = 'git-crypt or Git LFS holds its text'
 
+/** @param size The whole file's, of which `bytes` may be only the head. */
 export function contentOf(path: string, bytes: Buffer, size: number): Content {
   if (isSealed(bytes)) return {path, cause: SEALED}
   if (size > MAX_SIZE) return {path, cause: 'it is over 5 MiB', head: bytes.toString('latin1', 0, HEAD_SIZE)}
@@ -58,6 +68,9 @@ export function readFromDisk(path: string): Content {
   try {
     // Without O_NONBLOCK, opening a named pipe waits for a writer.
     descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK)
+    // Most files fit at once. A pipe refuses to be read at an offset, and only an empty or a large file needs a closer look.
+    const head = readSync(descriptor, scratch, 0, HEAD_SIZE, 0)
+    if (head > 0 && head < HEAD_SIZE) return contentOf(path, scratch.subarray(0, head), head)
     const stats = fstatSync(descriptor)
     if (!stats.isFile()) return undefined
     const wanted = stats.size > MAX_SIZE ? HEAD_SIZE : stats.size

@@ -1,3 +1,4 @@
+import {cached} from '../collections'
 import {wordSet} from '../formats/name-list'
 
 export type EnvKind = 'template' | 'example' | 'local'
@@ -26,8 +27,14 @@ const MODELS: readonly (readonly [RegExp, (variant: string) => string])[] = [
   [new RegExp(`^(?<variant>.+)[._-]${MARK}\\.env$`), (variant) => `${variant}.env`],
 ]
 
+const kinds = new Map<string, FileKind | undefined>()
+
 export function kindOf(name: string): FileKind | undefined {
-  if (!MAYBE.test(name) || BACKUP.test(name)) return undefined
+  return MAYBE.test(name) ? cached(kinds, name, () => readKind(name)) : undefined
+}
+
+function readKind(name: string): FileKind | undefined {
+  if (BACKUP.test(name)) return undefined
   if (/^(?:(?:docker-)?compose(?:[._-].+)?|.+[.-]compose)\.ya?ml$/.test(name)) return 'compose'
   const extension = /\.(\w+)$/.exec(name)?.[1] ?? ''
   if (OTHER_FORMATS.has(extension.toLowerCase())) return undefined
@@ -39,6 +46,7 @@ export function kindOf(name: string): FileKind | undefined {
 
 /** For a backup of an env file, the kind of its original. A `.env.schema` is shared, as an example is. */
 export function spareKindOf(name: string): EnvKind | undefined {
+  if (!name.includes('env')) return undefined
   if (/^\.env(?:\..+)?\.schema$/.test(name)) return 'example'
   if (!BACKUP.test(name)) return undefined
   const original = name.replace(BACKUP, '')

@@ -16,3 +16,15 @@ ruleTable('placeholder-value', [
   ["the manifest's example is one", {...secrets, '.env.production': 'KEY=dev-key\n'}, ['error .env.production:1 KEY']],
   ['a real value over it', {...secrets, '.env': 'KEY=changeme\n', '.env.production': `KEY=${RANDOM}\n`}, []],
 ])
+
+ruleTable('placeholder-value', [
+  [
+    'a dev_default that an entry types out reaches production',
+    {
+      'envctl.yaml': 'env: [{name: PW, sensitive: true, dev_default: dev, scope: host}]\n',
+      'compose.yaml': 'services:\n  app: {image: x, environment: {PW: dev}}\n',
+    },
+    ['error compose.yaml:2 PW'],
+    {environment: 'production'},
+  ],
+])

@@ -6,7 +6,7 @@ import type {DeclaredNames} from '../declared'
 import type {ProjectFiles} from '../files'
 import type {Layout} from '../layout'
 import {routesIn, type Route} from './file-routes'
-import type {Image} from './image'
+import type {Image, ImageBuild} from './image'
 import {secretFileFinder} from './secret-files'
 
 export interface CopiedFile extends Route {
@@ -25,8 +25,18 @@ export function copiedFiles(
 ): CopiedFile[] {
   if (images.length === 0) return []
   const secretFilesAt = secretFileFinder(store, layout, envFiles, declaredByPath)
+  // Most builds take no secret file from their contexts, and so have none to follow.
+  const copiesSecrets = ({stages, context, namedContexts}: ImageBuild): boolean =>
+    namedContexts.size > 0 ||
+    stages.some(({steps}) =>
+      steps.some((step) =>
+        step.kind === 'copy'
+          ? step.from === undefined && step.sources.some(({path}) => secretFilesAt(context, path).length > 0)
+          : step.kind === 'run' && step.mounts.length > 0,
+      ),
+    )
   const copied = images.map((image) =>
-    image.builds.flatMap((build) =>
+    image.builds.filter(copiesSecrets).flatMap((build) =>
       routesIn(image, build, secretFilesAt).map((route) => ({
         ...route,
         isShipped: build.shipped.has(route.last.stage),

@@ -1,4 +1,5 @@
 // Which files hold a tool's credentials, going by their names and then by their text.
+import {wordSet} from '../../formats/name-list'
 import {tokenKind} from '../../formats/shapes/tokens'
 import {basename} from '../../paths'
 import {isPlaceholder, pointsElsewhere} from '../../secrets/values'
@@ -84,11 +85,13 @@ const KEY_NAME = /\.(?:pem|key|p8|asc)$|^id_[\w-]+$|^[\w-]*(?:key|_rsa)$/i
 const ACCOUNT_NAME = /(?:account|credential|secret|key|adminsdk|gcp|google|\bsa\b|-[\da-f]{12}).*\.json$/i
 /** These files exist only to hold a secret. */
 const TELLING_NAME = /\/(?:[._]netrc|\.git-credentials|\.aws\/credentials)$/
-const ANY_FORMAT = new RegExp(FORMATS.map(({name}) => name.source).join('|'), 'i')
+/** Every name above has one of these in it. */
+const NAME_PIECES = [...wordSet('rc conf cfg cred auth key pem p8 asc id_ _rsa .json')]
 
 export function mayHoldCredentials(path: string): boolean {
   const name = basename(path)
-  return KEY_NAME.test(name) || ACCOUNT_NAME.test(name) || ANY_FORMAT.test(path.slice(-100))
+  if (!NAME_PIECES.some((piece) => name.toLowerCase().includes(piece))) return false
+  return KEY_NAME.test(name) || ACCOUNT_NAME.test(name) || FORMATS.some((format) => format.name.test(path.slice(-100)))
 }
 
 /** Whether a file is of a type that a key gets saved as, under whatever name. */

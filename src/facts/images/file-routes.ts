@@ -95,12 +95,12 @@ function offered(
     .map(([path, before]) => [path, {...before, last: hop, before}])
 }
 
-function followCopy(flow: Flow, {holds, ...place}: Place, copy: Copy): void {
+function followCopy(flow: Flow, {holds, stage, stageName}: Place, copy: Copy): void {
   const {instruction, from, sources, destination} = copy
   const target = posix.resolve(holds.workdir, destination)
   if (sources.length > 1 || destination.endsWith('/')) addFolder(holds, target)
   for (const {path: source, operand} of sources) {
-    const hop = {...place, at: placeIn(flow.image, operand), keyword: instruction.keyword, typed: operand.text}
+    const hop = {stage, stageName, at: placeIn(flow.image, operand), keyword: instruction.keyword, typed: operand.text}
     // A harmless file may take the place of a secret one.
     if (!copy.keepsParents)
       holds.files.delete(holds.folders.has(target) ? posix.join(target, basename(source)) : target)
@@ -116,7 +116,7 @@ function followCopy(flow: Flow, {holds, ...place}: Place, copy: Copy): void {
 }
 
 /** What is mounted is in no layer, but a copy of it is. */
-function followRun(flow: Flow, {holds, ...place}: Place, run: Run): void {
+function followRun(flow: Flow, {holds, stage, stageName}: Place, run: Run): void {
   if (!/\b(?:rm|mv|cp|mkdir|find|shred|unlink)\b|\binstall -[Dm]/.test(run.text)) return
   const commands = withinLimits(() => fileCommandsOf(run))
   if (commands instanceof LimitExceeded) return
@@ -130,7 +130,7 @@ function followRun(flow: Flow, {holds, ...place}: Place, run: Run): void {
   const at = placeIn(flow.image, {start, end: start + 3})
   for (const {type, from, source, target} of commands.some(({name}) => name === 'cp') ? mounts : []) {
     if (type !== 'bind') continue
-    for (const [path, route] of offered(flow, from, source, {...place, at, keyword: 'RUN', typed: source})) {
+    for (const [path, route] of offered(flow, from, source, {stage, stageName, at, keyword: 'RUN', typed: source})) {
       const to = copiedTo(holds, {destination: target, keepsParents: false, excludes: []}, source, path)
       if (to !== undefined) addFile(holds, to, route)
       lent.add(route)

@@ -67,7 +67,13 @@ export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly Ser
     for (const stage of shipped) for (const base of stage.bases) shipped.add(base)
     const namedContexts = new Map<string, BuildContext>()
     for (const [name, folder] of named ?? []) if (folder) namedContexts.set(name, contextAt(store, folder, path, false))
-    return {...build, context: contextAt(store, context, path, true), namedContexts, shipped}
+    return {
+      globals: build.globals,
+      stages: build.stages,
+      context: contextAt(store, context, path, true),
+      namedContexts,
+      shipped,
+    }
   })
   return {dockerfile, builds}
 }

@@ -7,7 +7,7 @@ import {basename, dirname, isInside, join, relative, resolve} from '../../paths'
 import {entryExposure} from '../../secrets/exposure'
 import {levelOf} from '../../secrets/levels'
 import {typeOnDisk} from '../../workspace/disk'
-import {kindOf} from '../../workspace/kinds'
+import {spareKindOf} from '../../workspace/kinds'
 import type {Store} from '../../workspace/store'
 import type {DeclaredNames} from '../declared'
 import {envFileOf, type EnvFile} from '../env-files'
@@ -30,7 +30,6 @@ export type SecretFile = {
 /** The secret files that a source of `COPY` may match, less those that the ignore file keeps out. */
 export type SecretFilesAt = (context: BuildContext, source: string) => SecretFile[]
 
-const BACKUP_MARK = /(?:~|[._ -]+(?:bak|backup|old|orig|save|tmp|copy|\(\d+\))(?:[._ -]?[\d_-]+)?)$/i
 /** Most of a context has one of these extensions, and needs no closer look. */
 const CODE_AND_MEDIA = wordSet(
   'js jsx mjs ts tsx map py pyc go rb php java rs css html md png jpg jpeg gif svg webp log',
@@ -93,9 +92,7 @@ function isCodeOrMedia(path: string): boolean {
 }
 
 function isEnvFile(layout: Layout, path: string): boolean {
-  if (isLocalEnv(layout, path)) return true
-  const name = basename(path)
-  return name.includes('.env') && kindOf(name.replace(BACKUP_MARK, '')) === 'local'
+  return isLocalEnv(layout, path) || spareKindOf(basename(path)) === 'local'
 }
 
 function holdsSecret({file, entries, status}: EnvFile, contract: Contract): boolean {

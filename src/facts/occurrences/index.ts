@@ -1,5 +1,5 @@
 // Where each name stands, and in what role. Each format gives its occurrences once, and all else asks here.
-import {concat, groupBy} from '../../collections'
+import {concat, groupBy, once} from '../../collections'
 import type {Manifest} from '../../contract/manifest'
 import type {ComposeFile} from '../../formats/compose/file'
 import type {ComposeModel} from '../../formats/compose/model'
@@ -39,7 +39,14 @@ export function indexOccurrences(files: IndexedFiles): OccurrenceIndex {
     ...files.images.map(dockerfileOccurrences),
     files.reads ?? [],
   ])
-  return {all, byName: groupBy(all, ({name}) => name), byPath: groupBy(all, ({at}) => at.file.path)}
+  const byName = once(() => groupBy(all, ({name}) => name))
+  return {
+    all,
+    byPath: groupBy(all, ({at}) => at.file.path),
+    get byName() {
+      return byName()
+    },
+  }
 }
 
 function only<K extends OccurrenceKind>(occurrences: readonly Occurrence[] = [], kinds: readonly K[]): Occurrence<K>[] {

@@ -1,12 +1,15 @@
+import {once} from '../../../collections'
 import {endsLine, escaped, firstLine, marked, type Statement} from './statement'
 
 /** `export` counts only before two or more characters. */
-const NAME = /^(?:export[ \t]+(?=..))?(["']?)([\p{Ll}\p{Lu}\p{M}\p{N}_.]+)\1$/u
+const namePattern = once(
+  () => new RegExp(String.raw`^(?:export[ \t]+(?=..))?(["']?)([\p{Ll}\p{Lu}\p{M}\p{N}_.]+)\1$`, 'u'),
+)
 
 export function readPhp(text: string): Statement {
   const line = firstLine(text)
   const equals = line.indexOf('=')
-  const name = NAME.exec(equals < 0 ? line : trimmed(line.slice(0, equals)))?.[2]
+  const name = namePattern().exec(equals < 0 ? line : trimmed(line.slice(0, equals)))?.[2]
   if (name === undefined) return {fault: equals < 0 ? 'no-equals' : 'name'}
   if (equals < 0) return {name}
   if (!opensLines(line)) return {name, ...readValue(trimmed(line.slice(equals + 1)), text.slice(line.length))}
