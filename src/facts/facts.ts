@@ -18,6 +18,7 @@ import type {Outputs} from './outputs'
 import type {Scan} from './scan/unread'
 import type {SpareEnvFile} from './spare-env-files'
 import type {GovernedValue, ValueSet} from './values'
+import type {WrappersOf} from './wrappers'
 
 export interface Facts extends Outputs {
   /** What the paths in messages are relative to. */
@@ -48,6 +49,7 @@ export interface Facts extends Outputs {
   readonly declared: ReadonlyMap<string, DeclaredNames>
   readonly occurrences: OccurrenceIndex
   readonly scan?: Scan
+  readonly wrappersOf: WrappersOf
   readonly showsOptional: boolean
 }
 

@@ -19,6 +19,7 @@ import {searchProject} from './scan'
 import {scanOf} from './scan/unread'
 import {spareEnvFiles} from './spare-env-files'
 import {governedValues, valueSetsOf, type ValueSources} from './values'
+import {wrappersIn} from './wrappers'
 
 /** The facts of a project that `layOutProjects` has found. */
 export function readFacts(store: Store, layout: Layout, options: FactsOptions): Facts {
@@ -62,6 +63,7 @@ export function readFacts(store: Store, layout: Layout, options: FactsOptions): 
     ...outputs,
     declared,
     occurrences,
+    wrappersOf: wrappersIn(store.workspace, project),
     showsOptional: options.showsOptional ?? false,
     scan: search && scanOf(search, store.workspace, occurrences),
     bundledSecrets: bundledSecrets(occurrences, project.contract.secrecyOf),

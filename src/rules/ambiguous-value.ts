@@ -6,6 +6,7 @@ import {ambiguityOf} from '../formats/env/ambiguity'
 import {sharesLine} from '../formats/env/fragments'
 import {lineStart, spanIn} from '../formats/text'
 import {ambiguousInCompose} from './ambiguous-compose'
+import {ambiguousInKubernetes} from './ambiguous-kubernetes'
 import {defineRule, type Report} from './rule'
 
 export const ambiguousValue = defineRule({
@@ -14,10 +15,11 @@ export const ambiguousValue = defineRule({
   summary: "A line will not mean what was typed, or the file's readers read it differently.",
   why: 'Compose expands the $ in pa$word, dotenv stops at the # in a#b, and docker keeps quotes. None of them says so.',
   details:
-    'The readers are compose and dotenv by default, docker under format: raw, the library that the dependency files of an application name, and whatever files: says. A reference in braces, or to a known variable, is deliberate.',
+    'The readers are compose and dotenv by default, docker under format: raw, the library that the dependency files of an application name, and whatever files: says. A reference in braces, or to a known variable, is deliberate. A scan also finds the references that Kubernetes does not expand.',
   *check(facts) {
     for (const file of facts.envFiles) if (!file.foreign) yield* ambiguousLines(file, declaredFor(facts, file.path))
     for (const use of facts.composeFiles) if (!use.compose.foreign) yield* ambiguousInCompose(use, facts)
+    yield* ambiguousInKubernetes(facts)
   },
 })
 

@@ -1,5 +1,5 @@
 import {groupBy} from '../collections'
-import {occurrencesIn} from '../facts/occurrences'
+import {allOccurrences, occurrencesIn} from '../facts/occurrences'
 import type {Occurrence} from '../facts/occurrences/occurrence'
 import {referencesIn} from '../formats/compose/interpolation'
 import {looksLikeData} from '../formats/shapes/names'
@@ -11,7 +11,8 @@ export const duplicateKey = defineRule({
   severity: 'warning',
   summary: 'A key is set twice in one env file, or in one compose list.',
   why: 'The last value wins, so editing the first one does nothing.',
-  details: 'A line that builds on the earlier value, as in A=${A},more, is deliberate.',
+  details:
+    'A line that builds on the earlier value, as in A=${A},more, is deliberate. A scan also covers the env of a Kubernetes container.',
   *check({envFiles, composeFiles, occurrences}) {
     for (const {path} of envFiles.filter(({foreign}) => !foreign))
       yield* repeats(occurrencesIn(occurrences, path, 'env-entry'))
@@ -19,16 +20,23 @@ export const duplicateKey = defineRule({
       const entries = occurrencesIn(occurrences, compose.file.path, 'compose-entry')
       for (const block of groupBy(entries, (entry) => entry.block).values()) yield* repeats(block)
     }
+    const listed = allOccurrences(occurrences, 'outside-setting').filter(({isListed}) => isListed)
+    for (const list of groupBy(listed, ({at, block}) => `${at.file.path}:${block}`).values()) yield* repeats(list)
   },
 })
 
-function* repeats(entries: readonly Occurrence<'env-entry' | 'compose-entry'>[]): Generator<Report> {
+function* repeats(
+  entries: readonly Occurrence<'env-entry' | 'compose-entry' | 'outside-setting'>[],
+): Generator<Report> {
   const firsts = new Map<string, Span>()
-  for (const {kind, name, at, entry} of entries) {
+  for (const one of entries) {
+    const {name, at} = one
     const first = firsts.get(name)
     if (!first) firsts.set(name, at)
     if (!first || name === '' || looksLikeData(name)) continue
-    if (kind === 'env-entry' && referencesIn(entry.value ?? []).some((reference) => reference.name === name)) continue
+    if (one.kind === 'env-entry' && referencesIn(one.entry.value ?? []).some((reference) => reference.name === name))
+      continue
+    if (one.kind === 'outside-setting' && at.file.text.includes(`$(${name})`, first.end)) continue
     const message = `${name} is already set on line ${lineOf(first)}`
     yield {at, variable: name, message, hint: 'Remove one of the two. The last one wins.'}
   }

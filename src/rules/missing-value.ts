@@ -115,8 +115,10 @@ function reasonFor(variable: Variable, environment: string | undefined, contract
   return `is required when ${conditionText(variable, contract)}`
 }
 
-function* byExample(set: ValueSet, {models, stacks, contract, cwd, occurrences}: Facts): Generator<Report> {
+function* byExample(set: ValueSet, {models, stacks, contract, cwd, occurrences, wrappersOf}: Facts): Generator<Report> {
   if (!set.demanded) return
+  const isExported = (name: string, {file}: Span): boolean =>
+    wrappersOf(name, file.path).some(({callsCompose}) => callsCompose)
   const cause = (name: string): string => `${set.folder}\0${name}`
   for (const examples of examplesFor(set)) {
     const [first, ...others] = examples
@@ -133,7 +135,7 @@ function* byExample(set: ValueSet, {models, stacks, contract, cwd, occurrences}:
     const mounts = [...model.services.values()].flatMap((one) => (isActive(model, one, []) && one.mounts) || [])
     for (const {name, at} of sourcesOf(occurrences, model, mounts)) {
       const isSet = set.values.has(name) || [...model.loaded.values()].some(({variables}) => variables.has(name))
-      if (isSet || isAmbient(name)) continue
+      if (isSet || isAmbient(name) || isExported(name, at)) continue
       yield {
         ...lack(name, `is required by ${relative(cwd, at.file.path)}`, undefined, set.home, at),
         cause: cause(name),
@@ -142,6 +144,7 @@ function* byExample(set: ValueSet, {models, stacks, contract, cwd, occurrences}:
     for (const {kind, variable, at} of model.objections) {
       if (kind !== 'unmet' || !variable || !at || isAmbient(variable) || isMet(set.values.get(variable), false))
         continue
+      if (isExported(variable, at)) continue
       yield {
         ...lack(variable, `is required by ${relative(cwd, at.file.path)}`, set.values.get(variable), set.home, at),
         cause: cause(variable),

@@ -3,6 +3,7 @@ import {isAmbient} from '../contract/ambient'
 import type {Facts} from '../facts/facts'
 import {allOccurrences, occurrencesOf} from '../facts/occurrences'
 import type {Occurrence, OccurrenceKind} from '../facts/occurrences/occurrence'
+import {outsideNames} from '../facts/scan/outside-names'
 import {foreignServices, readsMostOf} from '../facts/scan/own-code'
 import {likenessOf} from '../formats/shapes/likeness'
 import {printableName} from '../formats/shapes/names'
@@ -35,7 +36,8 @@ export const misspelledVariable = defineRule({
     if (!scan) return
     const namesOf = (found: readonly Occurrence[]): string[] =>
       [...new Set(found.map(({name}) => name))].filter((name) => printableName(name) && !isAmbient(name))
-    const set = new Set(namesOf(allOccurrences(occurrences, ...SETTERS)))
+    const {foreign, doubtful} = outsideNames(facts)
+    const set = new Set(namesOf(allOccurrences(occurrences, ...SETTERS)).filter((name) => !foreign.has(name)))
     const read = namesOf(allOccurrences(occurrences, ...READERS)).filter((name) => !scan.unread.has(name))
     const unread = [...set].filter((name) => scan.unread.has(name) && !isReadByLibraries(name))
     const unset = read.filter((name) => !set.has(name) && !isReadByLibraries(name))
@@ -59,7 +61,9 @@ export const misspelledVariable = defineRule({
       const slip =
         unset.find((other) => isSlip(name, other)) ??
         (delivered().has(name) ? undefined : read.find((other) => isSlip(name, other)))
-      const other = slip ?? (delivered().has(name) || !scan.isWhole ? undefined : soleMatch(name, unread, unset))
+      const other =
+        slip ??
+        (delivered().has(name) || doubtful.has(name) || !scan.isWhole ? undefined : soleMatch(name, unread, unset))
       if (other === undefined) continue
       meant.add(other)
       yield* report(facts, name, SETTERS, other, READERS)

@@ -70,10 +70,13 @@ function inCompose(facts: Facts, composeUse: ComposeUse): Use[] {
     const entries = compose.yaml.problems.length > 0 ? [] : unknownIn(facts, path, 'compose-entry')
     return [...references, ...sources, ...entries.filter(({name, entry}) => !entry.value && printableName(name))]
   }
-  const needed = references.filter(({name, use, hasDefault}) => !use.outer && !hasDefault && !isSetByWrapper(name))
+  const isUnset = ({name}: Use): boolean => facts.wrappersOf(name, path).length === 0
+  const needed = references
+    .filter(({name, use, hasDefault}) => !use.outer && !hasDefault && !isSetByWrapper(name))
+    .filter(isUnset)
   // A name that is set in the wrong place has a finding of its own, which says more.
   const misplaced = new Set(needed.length === 0 ? [] : misplacedIn(facts, composeUse).map(({name}) => name))
-  return [...needed.filter(({name}) => !misplaced.has(name)), ...sources]
+  return [...needed.filter(({name}) => !misplaced.has(name)), ...sources.filter(isUnset)]
 }
 
 /** With no manifest, an example further up also counts, and so does what compose or a Dockerfile sets by itself. */

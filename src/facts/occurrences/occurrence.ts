@@ -70,9 +70,22 @@ interface Details {
     readonly expandedIn?: 'script' | 'template'
   }
   /** Set for a process by a file that Compose knows nothing of. */
-  'outside-setting': {readonly setter: 'kubernetes' | 'pipeline' | 'script' | 'code'}
   /** Passed to a build by a workflow, a script or a bake file. */
   'build-argument': Pick<BuildArgument, 'dockerfile' | 'isFromRoot'>
+  'outside-setting': {
+    readonly setter: 'kubernetes' | 'pipeline' | 'script' | 'platform' | 'code'
+    /** The same for the names of a file that are set together. */
+    readonly block?: number
+    /** It is for an action, or for a pipeline's service container. */
+    readonly isForeign?: boolean
+    /** In a container's `env`, with no template's branches between the entries. */
+    readonly isListed?: boolean
+  }
+  /** A use of a name in such a file. It is held against no contract: a runner or a cluster sets many names. */
+  'outside-reference': {
+    /** Why Kubernetes leaves it as it is typed: it has braces, or comes before the entry that it names. */
+    readonly unexpanded?: 'braces' | 'early'
+  }
   /** In a Markdown table of variables. `table` is where that starts. */
   'table-row': {readonly table: number}
 }

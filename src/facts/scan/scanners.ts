@@ -7,6 +7,8 @@ import type {Occurrence} from '../occurrences/occurrence'
 import {placeholderScanner} from '../occurrences/placeholders'
 import {prismaScanner} from '../occurrences/prisma'
 import {pydanticScanner} from '../occurrences/pydantic'
+import {kubernetesScanner} from '../occurrences/kubernetes'
+import {pipelineScanner, platformScanner, wrapperScanner} from '../occurrences/outside'
 import {tableScanner} from '../occurrences/tables'
 import {templateScanner} from '../occurrences/templates'
 import type {ServiceCode} from './service-code'
@@ -24,6 +26,10 @@ export interface Scanner {
 
 // prettier-ignore
 export const SCANNERS: readonly ((services: readonly ServiceCode[]) => Scanner)[] = [
+  kubernetesScanner,
+  pipelineScanner,
+  platformScanner,
+  wrapperScanner,
   scriptScanner,
   templateScanner,
   codeScanner,

@@ -1,0 +1,87 @@
+import type {Word} from '../../formats/outside/outline'
+import {gitlabNames, workflowNames} from '../../formats/outside/pipelines'
+import {platformReaderOf} from '../../formats/outside/platforms'
+import {composeSettingsIn, ownUsesIn, scriptKindOf} from '../../formats/outside/scripts'
+import {isOwnCode} from '../../formats/source/paths'
+import {spanIn, type TextFile} from '../../formats/text'
+import type {Scanner} from '../scan/scanners'
+import type {Occurrence} from './occurrence'
+
+type Setting = Occurrence<'outside-setting'>
+
+const WORKFLOW = /(?:^|\/)(?:\.(?:github|gitea|forgejo)\/workflows\/[^/]+|action)\.ya?ml$/
+const GITLAB = /(?:\.gitlab-ci[\w.-]*|(?:^|\/)\.gitlab\/ci\/.+)\.ya?ml$/
+
+/** Names that are set together. */
+export function settingsAt(file: TextFile, names: readonly Word[], setter: Setting['setter']): Setting[] {
+  const block = names[0]?.start ?? 0
+  return names.map((word) => ({
+    kind: 'outside-setting',
+    role: 'set',
+    name: word.text,
+    at: spanIn(file, word),
+    setter,
+    block,
+  }))
+}
+
+export function referencesAt(
+  file: TextFile,
+  names: readonly Word[],
+  role: 'read' | 'passed',
+): Occurrence<'outside-reference'>[] {
+  return names.map((word) => ({kind: 'outside-reference', role, name: word.text, at: spanIn(file, word)}))
+}
+
+export function pipelineScanner(): Scanner {
+  return {
+    takes: (path) => path.endsWith('ml') && (WORKFLOW.test(path) || GITLAB.test(path)) && isOwnCode(path),
+    find(file) {
+      const {blocks, reads, locals} = WORKFLOW.test(file.path) ? workflowNames(file.text) : gitlabNames(file.text)
+      const read = new Set(reads.map(({text}) => text))
+      return [
+        ...referencesAt(
+          file,
+          locals.filter(({text}) => read.has(text)),
+          'passed',
+        ),
+        ...referencesAt(file, reads, 'read'),
+        ...blocks.flatMap(({names, isForeign}) =>
+          settingsAt(file, names, 'pipeline').map((one) => ({...one, isForeign})),
+        ),
+      ]
+    },
+  }
+}
+
+export function platformScanner(): Scanner {
+  return {
+    takes: (path) =>
+      /\.(?:toml|ya?ml|json|service)$/.test(path) && platformReaderOf(path) !== undefined && isOwnCode(path),
+    find: (file) =>
+      settingsAt(
+        file,
+        platformReaderOf(file.path)?.({text: file.text, start: 0, end: file.text.length}) ?? [],
+        'platform',
+      ),
+  }
+}
+
+export function wrapperScanner(): Scanner {
+  return {
+    takes: (path) => scriptKindOf(path) !== undefined && isOwnCode(path),
+    find(file) {
+      const kind = scriptKindOf(file.path) ?? 'shell'
+      const {names} = composeSettingsIn(file.text, kind)
+      if (names.length === 0) return []
+      const set = new Set(names.map(({text}) => text))
+      const isSet = ({text}: Word): boolean => set.has(text)
+      const {reads, locals} = ownUsesIn(file.text, kind)
+      return [
+        ...referencesAt(file, locals.filter(isSet), 'passed'),
+        ...referencesAt(file, reads.filter(isSet), 'read'),
+        ...settingsAt(file, names, 'script'),
+      ]
+    },
+  }
+}

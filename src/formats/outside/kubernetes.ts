@@ -1,0 +1,137 @@
+// What Kubernetes manifests, kustomizations and Helm charts say of variables.
+import {
+  childrenOf,
+  entriesBelow,
+  entryOf,
+  isInCapitals,
+  isName,
+  outlineOf,
+  wordsIn,
+  type Entry,
+  type Word,
+} from './outline'
+
+/** A ConfigMap or a Secret. */
+export interface SourceName {
+  readonly kind: string
+  readonly name: string
+}
+
+export interface KeySource extends SourceName {
+  readonly keys: readonly Word[]
+}
+
+export interface EnvItem {
+  readonly name: Word
+  readonly value?: Word
+  readonly from?: SourceName & {readonly key: Word}
+}
+
+export interface Container {
+  readonly start: number
+  readonly env: readonly EnvItem[]
+  readonly envFrom: readonly (SourceName & {readonly prefix: string})[]
+  /** Its `command` and `args`. */
+  readonly words: readonly Word[]
+  /** It names its own command, and that is no shell and no script. */
+  readonly isDirect: boolean
+}
+
+export interface Resources {
+  readonly containers: Container[]
+  readonly sources: KeySource[]
+}
+
+const KINDS = new Map([
+  ['configMapKeyRef', 'ConfigMap'],
+  ['configMapRef', 'ConfigMap'],
+  ['configMapGenerator', 'ConfigMap'],
+  ['secretKeyRef', 'Secret'],
+  ['secretRef', 'Secret'],
+  ['secretGenerator', 'Secret'],
+])
+/** `env`, and what charts call it in their values: `extraEnv`, `envVars`. */
+export const ENV_KEY = /^(?:env|\w*Env)(?:s|Vars|ironment|ironmentVariables)?$/
+
+export function resourcesIn(text: string): Resources {
+  const found: Resources = {containers: [], sources: []}
+  for (const document of outlineOf(text)) addResources(document, found)
+  return found
+}
+
+function addResources(document: Entry, found: Resources, isPatch = false): void {
+  const kind = entryOf(document, 'kind')?.value.text
+  if (kind === 'ConfigMap' || kind === 'Secret') {
+    const keys = [...childrenOf(document, 'data'), ...childrenOf(document, 'stringData')].map(({key}) => key)
+    found.sources.push({kind, name: nameOf(entryOf(document, 'metadata')), keys})
+    return
+  }
+  for (const [entry, parent] of entriesBelow(document)) {
+    const key = entry.key.text
+    if (ENV_KEY.test(key) || (key === 'envFrom' && !entryOf(parent, 'env')))
+      found.containers.push(containerOf(entry, parent))
+    else if (key.endsWith('Generator')) found.sources.push(...entry.children.map((item) => generated(item, key)))
+    else if (key === 'path' && /\/env(?:\/[-\d]+)?$/.test(entry.value.text)) found.containers.push(patched(parent))
+    else if ((key === 'patch' || key === '-') && entry.value.text.startsWith('|') && !isPatch) {
+      // Blanks in place of all before it keep the offsets of a patch that is a block of text.
+      const {start, text} = entry.value
+      for (const inner of outlineOf(`${' '.repeat(start)}#${text.slice(1)}`)) addResources(inner, found, true)
+    }
+  }
+}
+
+function nameOf(entry: Entry | undefined): string {
+  return entryOf(entry, 'name')?.value.text ?? ''
+}
+
+function containerOf(list: Entry, container: Entry): Container {
+  const wordsOf = (key: string): Word[] =>
+    [entryOf(container, key) ?? [], childrenOf(container, key)].flat().map(({value}) => value)
+  const command = wordsOf('command')
+  const words = [...command, ...wordsOf('args')]
+  return {
+    start: list.key.start,
+    env: list.children.flatMap(envItem),
+    envFrom: childrenOf(container, 'envFrom').flatMap((item) =>
+      item.children.flatMap((ref) => {
+        const kind = KINDS.get(ref.key.text)
+        return kind ? {kind, name: nameOf(ref), prefix: entryOf(item, 'prefix')?.value.text ?? ''} : []
+      }),
+    ),
+    words,
+    isDirect: command.length > 0 && !words.some(({text}) => /sh\b|entrypoint|\{\{|^[|>*]/.test(text)),
+  }
+}
+
+function envItem(item: Entry): EnvItem[] {
+  const name = entryOf(item, 'name')?.value
+  if (!name || !isName(name)) return []
+  const [ref] = childrenOf(item, 'valueFrom')
+  const kind = KINDS.get(ref?.key.text ?? '')
+  const key = entryOf(ref, 'key')?.value
+  return [{name, value: entryOf(item, 'value')?.value, from: kind && key ? {kind, name: nameOf(ref), key} : undefined}]
+}
+
+/** An operation of a JSON patch, whose value is one item or a list of them. */
+function patched(operation: Entry): Container {
+  const value = entryOf(operation, 'value')
+  const env = value ? [value, ...value.children].flatMap(envItem) : []
+  return {start: operation.key.start, env, envFrom: [], words: [], isDirect: false}
+}
+
+function generated(item: Entry, generator: string): KeySource {
+  const keys = childrenOf(item, 'literals').flatMap(({value}) => wordsIn(value, /^["']?(\w+)=/g))
+  return {kind: KINDS.get(generator) ?? '', name: nameOf(item), keys}
+}
+
+/** The mappings of names in a chart's values, which its templates turn into `env` or a ConfigMap. */
+export function valueBlocksIn(text: string): Word[][] {
+  return outlineOf(text)
+    .flatMap((document) => entriesBelow(document))
+    .filter(([{key}]) => ENV_KEY.test(key.text) || key.text === 'configMap')
+    .map(([{children}]) => children.map(({key}) => key).filter(isInCapitals))
+}
+
+export function isTemplated(text: string): boolean {
+  return text.includes('{{')
+}

@@ -1,0 +1,51 @@
+// What GitHub's workflows and actions, and GitLab's pipelines, set and read.
+import {entriesBelow, entryOf, isName, outlineOf, wordsIn, type Entry, type Word} from './outline'
+import {assignmentsIn, exportsIn, referencesInScript, writtenNames} from './scripts'
+
+export interface PipelineNames {
+  /** Names that are set together. `isForeign`: for an action or a service container. */
+  readonly blocks: {readonly names: readonly Word[]; readonly isForeign?: boolean}[]
+  readonly reads: Word[]
+  /** Assignments to a shell's own variables, which must keep the name that their reads have. */
+  readonly locals: Word[]
+}
+
+const EXPRESSION = /(?<![\w.-])env(?:\.|\[['"])([A-Za-z_]\w*)(?![\w-])/g
+const POWERSHELL = /\$env:(\w+)/gi
+const DOCKER_FLAG = /\s(?:-e|--env)[ =]["']?([A-Z_][A-Z\d_]+)(?![\w-])/g
+
+export function workflowNames(text: string): PipelineNames {
+  const names: PipelineNames = {blocks: [], reads: [], locals: []}
+  for (const [entry, parent] of outlineOf(text).flatMap((document) => entriesBelow(document))) {
+    const {key, value} = entry
+    if (key.text === 'env') {
+      const isForeign = parent.key.text !== 'container' && Boolean(entryOf(parent, 'uses') ?? entryOf(parent, 'image'))
+      if (!['with', 'matrix', 'inputs'].includes(parent.key.text)) names.blocks.push({names: keysOf(entry), isForeign})
+    } else if (key.text === 'run') addScript(value, names)
+    if (key.text === 'if' || value.text.includes('${{')) names.reads.push(...wordsIn(value, EXPRESSION))
+  }
+  return names
+}
+
+export function gitlabNames(text: string): PipelineNames {
+  const names: PipelineNames = {blocks: [], reads: [], locals: []}
+  for (const [entry, parent] of outlineOf(text).flatMap((document) => entriesBelow(document))) {
+    if (entry.key.text === 'variables')
+      names.blocks.push({names: keysOf(entry), isForeign: Boolean(entryOf(parent, 'name'))})
+    // GitLab expands references in most keys, and not only in scripts.
+    else addScript(entry.value, names)
+  }
+  return names
+}
+
+function keysOf({children}: Entry): Word[] {
+  return children.map(({key}) => key).filter(isName)
+}
+
+function addScript(script: Word, {blocks, reads, locals}: PipelineNames): void {
+  if (!/[$=]|docker/.test(script.text)) return
+  locals.push(...assignmentsIn(script))
+  reads.push(...referencesInScript(script), ...wordsIn(script, POWERSHELL))
+  blocks.push({names: [...exportsIn(script), ...writtenNames(script, /GITHUB_ENV|\.env\b/)]})
+  if (/docker|podman/.test(script.text)) blocks.push({names: wordsIn(script, DOCKER_FLAG)})
+}
