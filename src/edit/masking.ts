@@ -19,6 +19,7 @@ import {exposureOf, isStrong} from '../secrets/values'
 import {globMatcher} from '../workspace/globs'
 import {isEnvKind, kindOf} from '../workspace/kinds'
 import {commandSecretPlaces} from './command-masking'
+import {outsideValues} from './outside-masking'
 
 const MASK = '********'
 const MANIFEST_VALUES = ['default', 'dev_default', 'value', 'example']
@@ -118,6 +119,10 @@ function secretsIn(file: TextFile, secrecyOf: SecrecyOf): Range[] {
   if (kind && isEnvKind(kind)) {
     const {statements, commented} = readEnvDocument(file, DEFAULT_READERS, false)
     for (const {name, typed, end} of [...statements, ...commented]) grade(name, {start: end - typed.length, end})
+  }
+  for (const {name, ...range} of outsideValues(file)) {
+    if (name === undefined) ranges.push(range)
+    else grade(name, range)
   }
   for (const pattern of SETTINGS) for (const match of text.matchAll(pattern)) grade(match[1] ?? '', rangeOf(match, 2))
   for (const match of isSource ? text.matchAll(LONG_STRING) : []) {

@@ -20,6 +20,7 @@ export function planRename(start: Draft, from: string, to: string): PlannedEdit 
   const derived = occurrencesOf(facts.occurrences, from, 'source-read').flatMap(({isDerived, at}) =>
     isDerived ? at : [],
   )
+  const prefixed = occurrencesOf(facts.occurrences, from, 'outside-setting').filter(({isDerived}) => isDerived)
   return {
     draft: revise(renamed, editedFiles(accepted.map((at) => ({...at, text: to})))),
     summary: `${from} to ${to}`,
@@ -29,6 +30,11 @@ export function planRename(start: Draft, from: string, to: string): PlannedEdit 
         `Code still reads ${from} here, under a name that a library derives. Change it by hand:`,
         cwd,
         derived,
+      ),
+      ...placeList(
+        `An envFrom's prefix still turns this key into ${from}. Change it by hand:`,
+        cwd,
+        prefixed.map(({at}) => at),
       ),
       ...mentionNotes(from, cwd, left),
       ...unreadNotes(facts),

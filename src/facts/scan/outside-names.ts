@@ -15,7 +15,7 @@ export interface OutsideNames {
 }
 
 export function outsideNames({occurrences}: Facts): OutsideNames {
-  const settings = allOccurrences(occurrences, 'outside-setting')
+  const settings = allOccurrences(occurrences, 'outside-setting').filter(({setter}) => setter !== 'code')
   const isOurs = (name: string): boolean =>
     occurrencesOf(occurrences, name, 'source-read', 'compose-reference', 'env-entry', 'declaration').length > 0
   const foreign = new Set(settings.map(({name}) => name).filter((name) => !isOurs(name)))
