@@ -10,6 +10,7 @@ export const RULE_IDS = [
   'undeclared-variable',
   'missing-value',
   'invalid-value',
+  'unconverted-value',
   'placeholder-value',
   'template-value',
   'default-drift',

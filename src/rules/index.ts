@@ -24,6 +24,7 @@ import {shadowedValue} from './shadowed-value'
 import {staleOutput} from './stale-output'
 import {syntaxError} from './syntax-error'
 import {templateValue} from './template-value'
+import {unconvertedValue} from './unconverted-value'
 import {undeclaredVariable} from './undeclared-variable'
 import {undefinedBuildVariable} from './undefined-build-variable'
 import {undeliveredVariable} from './undelivered-variable'
@@ -45,6 +46,7 @@ export const RULES: readonly Rule[] = [
   undeclaredVariable,
   missingValue,
   invalidValue,
+  unconvertedValue,
   placeholderValue,
   templateValue,
   defaultDrift,

@@ -39,7 +39,7 @@ export function javascriptScanner(): Scanner {
     find(file) {
       if (isMinified(file.text)) return []
       files.push(file)
-      if (!MAY_READ.test(file.text)) return []
+      if (!MAY_READ.test(file.text) && !isTooling(file)) return []
       readers.push(file)
       const code = codeIn(file)
       return [...readOccurrences(file, jsReadsIn(code), isTooling(file)), ...settingOccurrences(file, code)]
@@ -56,7 +56,7 @@ export function javascriptScanner(): Scanner {
 
 function readOccurrences(file: TextFile, reads: readonly JsRead[], isTooling: boolean): Occurrence[] {
   if (reads.length === 0) return []
-  const optional = optionalNames(reads)
+  const optional = optionalNames(reads, /\.[cm]?tsx?$/.test(file.path))
   return reads.map((read) => ({
     kind: 'source-read',
     role: 'read',
@@ -68,14 +68,12 @@ function readOccurrences(file: TextFile, reads: readonly JsRead[], isTooling: bo
 }
 
 function settingOccurrences(file: TextFile, code: Code): Occurrence[] {
-  return settingsIn(code, file.path).map((one) => ({
-    kind: 'outside-setting',
-    role: 'set',
-    setter: 'code',
-    name: one.name,
-    at: spanIn(file, one),
-    shorthand: one.shorthand,
-  }))
+  return settingsIn(code, file.path).map((one) => {
+    const common = {name: one.name, at: spanIn(file, one), shorthand: one.shorthand}
+    return one.isPassedOn
+      ? {...common, kind: 'source-read', role: 'read', hasDefault: true}
+      : {...common, kind: 'outside-setting', role: 'set', setter: 'code'}
+  })
 }
 
 /** A function counts in its own file, and where it is imported. A method counts anywhere, if its name speaks of the environment. */
@@ -93,5 +91,7 @@ function wrapperCalls(
   if (own.length === 0 && !isMethod && !isImported()) return []
   const need = strongest((own.length > 0 ? own : namesakes).map((wrapper) => wrapper.need))
   const callee = isMethod && !isTelling ? `\\bthis\\.${name}` : `\\b${name}`
-  return callsOf(codeIn(file), callee).map((call) => (call.need === 'unknown' ? {...call, need} : call))
+  return callsOf(codeIn(file), callee).map((call) =>
+    call.need === 'optional' ? call : {...call, need: strongest([call.need, need, 'unknown'])},
+  )
 }

@@ -6,8 +6,8 @@ import {wordRanges, type Range} from '../../text'
 import {afterSpace, bareOf, expressionAt, groupEnd, type Code} from './code'
 import {syntaxAt} from './syntax'
 
-/** `required` is a test that stops the program. A use that says neither is `unknown`. */
-export type Need = 'optional' | 'required' | 'unknown'
+/** `required` is a test that stops the program. A `passed` value is handed on as it is, as a property or a result. */
+export type Need = 'optional' | 'required' | 'passed' | 'unknown'
 
 const CONVERTERS = wordSet('Number String parseInt parseFloat Number.parseInt Number.parseFloat')
 const TOLERANT_CALL = /optional|bool|default|fallback|truthy|enabled|flag|\.(?:includes|has|test)$|^is[A-Z]/i
@@ -17,20 +17,23 @@ const STOPS = /\bthrow\b|\bexit\((?!0)/
 /** The commonest uses need no parser. */
 const PLAINLY_OPTIONAL =
   /^\s*(?:(?:\|\||\?\?)\s*(?:["\d[]|true|false|null|undefined)|\?[.\s]|(?:\|\||\?\?)=|===?\s*"{3})/
-const PLAINLY_PASSED = /[\w"]:\s*$/
+const PLAINLY_PASSED = /(?:[\w"]:|\breturn)\s*$/
 /** How many uses of a local variable are looked at. */
 const MAX_USES = 4
 
 export function strongest(needs: readonly Need[]): Need {
-  return (['required', 'optional'] as const).find((need) => needs.includes(need)) ?? 'unknown'
+  return (['required', 'optional', 'unknown'] as const).find((need) => needs.includes(need)) ?? 'passed'
 }
 
 /** Of the expression in this range. */
 export function needAt(code: Code, range: Range, follows = true): Need {
   const after = code.bare.slice(range.end, range.end + 80)
   if (PLAINLY_OPTIONAL.test(after)) return 'optional'
-  if (/^!?,/.test(after) && PLAINLY_PASSED.test(code.bare.slice(Math.max(0, range.start - 40), range.start)))
-    return 'unknown'
+  if (
+    /^!?(?:[,;]|\s*\})/.test(after) &&
+    PLAINLY_PASSED.test(code.bare.slice(Math.max(0, range.start - 40), range.start))
+  )
+    return after.startsWith('!') ? 'unknown' : 'passed'
   const {node, offset} = syntaxAt(code, range)
   return needOf(node, {code, offset, follows})
 }
@@ -42,7 +45,7 @@ export function needOfVariable(code: Code, {start, end}: Range): Need {
   )
   for (const use of uses.slice(0, MAX_USES)) {
     const need = needAt(code, use, false)
-    if (need !== 'unknown') return need
+    if (need === 'optional' || need === 'required') return need
   }
   return 'unknown'
 }

@@ -46,10 +46,11 @@ export function jsReadsIn(code: Code): JsRead[] {
   ]
 }
 
-/** A name that one place of a file guards is optional in all of it. */
-export function optionalNames(reads: readonly JsRead[]): Set<string> {
+/** A name that one place of a file guards is optional in all of it. TypeScript lets a value that may be unset be passed only to what accepts that. */
+export function optionalNames(reads: readonly JsRead[], isTyped: boolean): Set<string> {
+  const isOptional = (need: Need): boolean => need === 'optional' || (isTyped && need === 'passed')
   const groups = [...groupBy(reads, ({name}) => name)]
-  return new Set(groups.filter(([, own]) => strongest(own.map(({need}) => need)) === 'optional').map(([name]) => name))
+  return new Set(groups.filter(([, own]) => isOptional(strongest(own.map(({need}) => need)))).map(([name]) => name))
 }
 
 export function aliasesIn({text, bare}: Code): string[] {

@@ -50,6 +50,7 @@ const OTHER_CALLS = wordSet(
   'transform refine superRefine check omit pick default catch custom messages required partial',
 )
 const OPTIONAL = /\b(?:optional|nullish|default|prefault|catch|devDefault|defaultValue|fallback|_default)\b/
+const LOOSE = /\.(?:union|discriminatedUnion|or|partial)\(/
 const NOT_TEXT = /^z\s*\.(?:number|boolean|int|bigint)\(\)(?![^]*\.(?:or|catch)\()/
 
 export function parsesIn(code: Code): Parse[] {
@@ -104,40 +105,60 @@ function chainStart(code: Code, dot: number): number {
   return start
 }
 
+/** A stretch of code that makes up a schema. */
+interface Part {
+  readonly code: Code
+  readonly range: Range
+  /** It is one of several alternatives, or partial, so none of its keys is always needed. */
+  readonly isLoose: boolean
+}
+
 export function keysOf(start: Code, schema: Range, importer: Importer): SchemaKey[] {
   const keys: SchemaKey[] = []
   const seen = new Set<string>()
-  const queue = [{code: start, range: schema}]
-  const addItem = (code: Code, item: Range): void => {
-    const entry = entryOf(code, item)
-    if (entry?.value && isCapitals(entry.name)) keys.push(keyOf(code, entry, entry.value))
-    else if (!entry || SECTIONS.has(entry.name)) queue.push({code, range: entry?.value ?? item})
-  }
-  for (const {code, range} of queue) {
-    const tokens = /\{|(\.?)([A-Za-z_$][\w$]*)(\(?)/g
-    tokens.lastIndex = range.start
-    for (let match = tokens.exec(code.bare); match && match.index < range.end; match = tokens.exec(code.bare)) {
-      const {1: dot, 2: word, 3: call, index} = match
-      if (word === undefined) {
-        if (/^\{\s*(?:return|const)\b/.test(code.bare.slice(index, index + 80))) continue
-        for (const item of itemsOf(code, index)) addItem(code, item)
-        tokens.lastIndex = groupEnd(code, index)
-      } else if (dot && code.bare[index - 1] !== '.') {
-        if (call && OTHER_CALLS.has(word)) tokens.lastIndex = groupEnd(code, tokens.lastIndex - 1)
-      } else if (!seen.has(word)) {
-        seen.add(word)
-        const home = definitionOf(code, word) ? code : importer(code, word)
-        const definition = home && definitionOf(home, word)
-        if (definition) queue.push({code: home, range: definition})
-      }
+  const queue: Part[] = [{code: start, range: schema, isLoose: false}]
+  for (const {code, range, isLoose: isInLoose} of queue) {
+    const {items, words, outline} = contentsOf(code, range)
+    const isLoose = isInLoose || LOOSE.test(outline)
+    for (const item of items) {
+      const entry = entryOf(code, item)
+      if (entry?.value && isCapitals(entry.name)) keys.push(keyOf(code, entry, entry.value, isLoose))
+      else if (!entry || SECTIONS.has(entry.name)) queue.push({code, range: entry?.value ?? item, isLoose})
+    }
+    for (const word of words.filter((one) => !seen.has(one))) {
+      seen.add(word)
+      const home = definitionOf(code, word) ? code : importer(code, word)
+      const definition = home && definitionOf(home, word)
+      if (definition) queue.push({code: home, range: definition, isLoose})
     }
   }
   return keys
 }
 
-function keyOf(code: Code, {name, start, end}: Entry, value: Range): SchemaKey {
+/** The properties of the outermost objects, the names outside them, and the methods that are called there. */
+function contentsOf(code: Code, {start, end}: Range): {items: Range[]; words: string[]; outline: string} {
+  const items: Range[][] = []
+  const words = new Set<string>()
+  let outline = ''
+  const tokens = /\{|(\.?)([A-Za-z_$][\w$]*)(\(?)/g
+  tokens.lastIndex = start
+  for (let match = tokens.exec(code.bare); match && match.index < end; match = tokens.exec(code.bare)) {
+    const {0: token, 1: dot, 2: word, 3: call, index} = match
+    if (word === undefined) {
+      if (/^\{\s*return\b/.test(code.bare.slice(index, index + 80))) continue
+      items.push(itemsOf(code, index))
+      tokens.lastIndex = groupEnd(code, index)
+    } else if (dot && code.bare[index - 1] !== '.') {
+      outline += token
+      if (call && OTHER_CALLS.has(word)) tokens.lastIndex = groupEnd(code, tokens.lastIndex - 1)
+    } else words.add(word)
+  }
+  return {items: items.flat(), words: [...words], outline}
+}
+
+function keyOf(code: Code, {name, start, end}: Entry, value: Range, isLoose: boolean): SchemaKey {
   const text = bareOf(code, value)
-  return {code, name, start, end, isOptional: isOptional(code, text), rejectsText: NOT_TEXT.test(text)}
+  return {code, name, start, end, isOptional: isLoose || isOptional(code, text), rejectsText: NOT_TEXT.test(text)}
 }
 
 function isOptional(code: Code, value: string, depth = 0): boolean {

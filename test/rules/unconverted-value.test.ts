@@ -1,0 +1,25 @@
+import {ruleTable} from '../support/rule-table'
+
+const parsing = (type, input = 'process.env') => ({
+  '.env.example': 'LIMIT=1\n',
+  'env.ts': `const schema = z.object({\n  LIMIT: ${type},\n})\nexport const env = schema.parse(${input})\n`,
+})
+const found = ['warning env.ts:2 LIMIT']
+
+ruleTable(
+  'unconverted-value',
+  [
+    ['a number', parsing('z.number().positive().default(5)'), found],
+    ['a boolean, with empty values dropped', parsing('z.boolean()', 'removeEmpty(process.env)'), found],
+    ['a coerced number', parsing('z.coerce.number()'), []],
+    ['a preprocessed number', parsing('z.preprocess(Number, z.number())'), []],
+    ['a number or text', parsing('z.number().or(z.string())'), []],
+    ['values that a function may convert', parsing('z.number()', 'convert(process.env)'), []],
+    [
+      'a value that is converted by hand',
+      parsing('z.number()', '{LIMIT: process.env.LIMIT && +process.env.LIMIT}'),
+      [],
+    ],
+    ['a schema of something else', parsing('z.number()', 'request.body'), []],
+  ].map((row) => [...row, {scan: true}]),
+)
