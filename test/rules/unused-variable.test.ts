@@ -86,3 +86,10 @@ ruleTable('unused-variable', [
   used('a submodule may read it', {'.gitmodules': ''}),
   used('so may a file that is too large to read', {'a.js': 'x\n'.repeat(3_000_000)}),
 ])
+
+ruleTable('unused-variable', [
+  used('viper binds it by itself', {'a.go': 'viper.AutomaticEnv()\nviper.GetBool("my.flag")'}),
+  unused('but not if no key has its words', {'a.go': 'viper.AutomaticEnv()\nviper.GetBool("other")'}),
+  used("Spring's relaxed binding", {'A.java': 'import org.springframework.boot.X;\nboolean myFlag;'}),
+  used('a name that code puts in capitals', {'a.py': 'for key in ["my_flag"]: os.environ.get(key.upper())'}),
+])

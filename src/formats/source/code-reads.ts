@@ -32,7 +32,7 @@ const DJANGO_SCHEME = /[(,]\s{0,80}([A-Z][A-Z\d_]*)(?= ?= ?\(\w+, ?[^\s)])/g
 const CLAP = /[(,]\s{0,80}env ?[=(] ?"([A-Za-z_]\w*)(?=")/g
 
 /** The matches in code of a pattern that ends with its name. */
-export function namesIn(text: string, pattern: RegExp, contextAt: ContextAt): Named[] {
+function namesIn(text: string, pattern: RegExp, contextAt: ContextAt): Named[] {
   return [...text.matchAll(pattern)].flatMap((match) => {
     const name = match.findLast((group, index) => index > 0 && group !== undefined) ?? ''
     const end = match.index + match[0].length

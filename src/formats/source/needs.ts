@@ -42,30 +42,38 @@ const TESTED_BEFORE = anyOf(
   re`\(bool\) ?$`,
   re`\bif (?:len|strings\.\w+)\($`,
 )
-/** The read is itself the default of another. */
-const IS_FALLBACK = /(?:env|environ\.get|ENV\.fetch)\(\s*["']\w+["'],\s*$/
+/** The read is itself the default of something else. */
+const IS_FALLBACK = anyOf(
+  re`(?:env|environ\.get|ENV\.fetch)\(\s*["']\w+["'],\s*$`,
+  re`\b(?:default|fallback)["']? ?(?:=>?|:) ?$`,
+)
 const ASSIGNMENT =
   /([$@]?[A-Za-z_][\w.]{0,60})(?:, (\w+))?(?:: [\w |[\].?]{1,40})? {0,20}:?= {0,20}\(?\s{0,40}(?:[\w.]{1,30}\(){0,2}$/
 const MISSING_BEFORE =
   /(?:\b(?:not|unless)|!|(?<!!|!string\.|!String\.)\b(?:empty|is_null|IsNullOr\w+))[ (]{0,3}(?:isset\()?$/
 const MISSING_AFTER =
   /^\)? ?(?:===? ?(?:""|''|nil|null|None|false|0)|is None|is null|\.(?:nil|blank|empty)\?|\.isEmpty|\.isNullOr)/
+const EMPTY = /^(?:default ?= ?)?(?:""|''|None|nil|null)$/
 const REACH = 3000
 
 export function needOf(text: string, call: Call, isStrict = STRICT.test(call.callee)): Need {
   const before = text.slice(Math.max(0, call.start - 120), call.start)
   const after = text.slice(call.end, call.end + 160)
   if (FAILS_AFTER.test(after) || call.args.some((one) => /^required\s*[=:]\s*true$/i.test(one))) return 'required'
-  if (givesDefault(call)) return 'optional'
+  const [, variable, flag] = ASSIGNMENT.exec(before) ?? []
+  const later = (): Need | undefined =>
+    [flag, variable].flatMap((name) => (name && needOfVariable(text, name, call.end)) || [])[0]
+  if (givesDefault(call))
+    return EMPTY.test(call.args[1] ?? '') && !TESTED_AFTER.test(after) && later() === 'required'
+      ? 'required'
+      : 'optional'
   if (isStrict) return /^ *(?:\{|do\b|if\b)/.test(after) || isCaught(text, call) ? 'optional' : 'required'
   if (failsIfMissing(text, call.start, call.end)) return 'required'
   if (TESTED_AFTER.test(after) || TESTED_BEFORE.test(before) || IS_FALLBACK.test(before)) return 'optional'
-  const [, variable, flag] = ASSIGNMENT.exec(before) ?? []
-  const later = [flag, variable].map((name) => name && needOfVariable(text, name, call.end)).find(Boolean)
-  return later || (ONLY_ASKS.test(call.callee) ? 'optional' : 'bare')
+  return later() ?? (ONLY_ASKS.test(call.callee) ? 'optional' : 'bare')
 }
 
-export function givesDefault({args}: Call): boolean {
+function givesDefault({args}: Call): boolean {
   return args.slice(1).some((argument) => !NO_DEFAULT.test(argument))
 }
 
