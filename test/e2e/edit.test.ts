@@ -163,6 +163,13 @@ ${manifest(name, `URL, value: 'x/\${${name}}'`, `C, required_if: {${name}: s3}`,
     'README.md': 'Set OLD.\n',
   })
 
+  test('leaves a name that a library derives, and lists it', () => {
+    const settings = 'class S(BaseSettings, env_prefix="APP_"):\n    url: str\n'
+    const dir = project({'.env.example': 'APP_URL=\n', 'a.py': settings, 'b.py': 'os.getenv("APP_URL")\n'})
+    expect(succeeds(dir, 'rename APP_URL NEW').stderr).toContain('Change it by hand:\n  a.py:2')
+    expect(dir.snapshot()).toMatchObject({'.env.example': 'NEW=\n', 'a.py': settings, 'b.py': 'os.getenv("NEW")\n'})
+  })
+
   test('changes every occurrence, and lists what it left', () => {
     const dir = project(filesWith('OLD')).track('compose.yaml')
     const {stderr} = succeeds(dir, 'rename OLD NEW')

@@ -43,6 +43,7 @@ describe('whether a direct read is optional', () => {
     ['a.py', 'env = environ.Env(A=(bool, False))\nenv("A")\nenv.int("B")\nenv.bool("C", default=True)\nenv.db()', 'A? B C? DATABASE_URL'],
     ['a.py', 'from decouple import config\nconfig("A", cast=int)\nconfig("B", default=1)', 'A B?'],
     ['a.py', 'config("A")', ''],
+    ['a.py', 'os.environ["A"]\nif __name__ == "__main__":\n  os.environ["B"]', 'A B?'],
     ['scripts/a.py', 'os.environ["A"]', 'A?'],
     ['a.go', 'a := os.Getenv("A")\nif a == "" {\n\ta = "x"\n}\nb := os.Getenv("B")\nif b == "" {\n\tlog.Fatal("no")\n}', 'A? B'],
     ['a.go', 'a, ok := os.LookupEnv("A")\nif !ok {\n\tpanic(1)\n}\nif b, has := os.LookupEnv("B"); has {\n}', 'A B?'],

@@ -14,8 +14,10 @@ const MANY = 5
 const SETTINGS_FILE = /(?:^|[/_.-])(?:settings?|config\w*|conf|constants|env|environments?|initializers)[/_.-]/i
 const ONE_OFF =
   /(?:^|\/)(?:scripts?|tools|hack|examples?|benchmarks?|migrations?|migrate|alembic\w*|seeds?|seeders|management\/commands|lib\/tasks)[/.]/
-const SIGN =
-  /environ|[gG]etenv|get_env|Env[(i]|ENV[[.]|env[(!]|env[.:]+[a-z_]+[(!]|env ?= ?"|decouple|starlette\.config|putenv|Setenv|dotenvy?::/
+const MAIN_BLOCK = /\nif __name__ == ["']__main__/
+const ENTRY_POINT = /(?:main|app|server|worker|run|bot|cli|wsgi|asgi)_*\.py$/
+/** Each way to read or set a variable has one of these in it. */
+const SIGNS = [/env(?:iron\b|[(!]|[.:]+[a-z_]+[(!]| ?= ?"|y?::)/, /Env(?:\(|ironmentVariable)|ENV[[.]/]
 
 export function codeScanner(): Scanner {
   const sources = new Map<Language, Source[]>()
@@ -30,7 +32,7 @@ export function codeScanner(): Scanner {
     find(file) {
       const language = languageOf(file.path) as Language
       const contextAt = contextFinder(file.text, language)
-      const mayRead = SIGN.test(file.text) && !isMinified(file.text)
+      const mayRead = hasSign(file.text, language) && !isMinified(file.text)
       const reads = mayRead ? codeReadsIn(file.text, language, contextAt) : []
       if (mayRead && language.name === 'Python') reads.push(...impliedReadsIn(file.text, contextAt))
       cached(sources, language, () => []).push({file, contextAt, mayRead, reads})
@@ -57,6 +59,11 @@ function pathAmong(paths: ReadonlySet<string>, {path}: TextFile): string {
   return tails.find((tail) => paths.has(tail)) ?? path
 }
 
+function hasSign(text: string, {name}: Language): boolean {
+  if (SIGNS.some((sign) => sign.test(text))) return true
+  return name === 'Python' && (text.includes('decouple') || text.includes('starlette.config'))
+}
+
 function isOtherLanguage(path: string): boolean {
   const language = languageOf(path)
   return language !== undefined && !language.isJavaScript
@@ -65,6 +72,10 @@ function isOtherLanguage(path: string): boolean {
 export function readOccurrences(file: TextFile, path: string, reads: readonly CodeRead[]): Occurrence[] {
   if (reads.length === 0) return []
   const byName = groupBy(reads, ({name}) => name)
+  // What a Python module does only when it is run by hand is a script too.
+  const main = file.text.search(MAIN_BLOCK)
+  const isOneOff = ({start}: CodeRead): boolean =>
+    ONE_OFF.test(path) || (main >= 0 && start > main && !ENTRY_POINT.test(path))
   const isAmongMany = ({start}: CodeRead): boolean =>
     byName.size >= MANY && (SETTINGS_FILE.test(path) || isConstant(file.text, start))
   // One read that asks first guards the others of its file.
@@ -76,7 +87,7 @@ export function readOccurrences(file: TextFile, path: string, reads: readonly Co
       role: 'read',
       name: read.name,
       at: spanIn(file, read),
-      hasDefault: ONE_OFF.test(path) || guarded.has(read.name) || (read.need === 'bare' && isAmongMany(read)),
+      hasDefault: isOneOff(read) || guarded.has(read.name) || (read.need === 'bare' && isAmongMany(read)),
       isDerived: file.text.slice(read.start, read.end) !== read.name,
     }))
 }

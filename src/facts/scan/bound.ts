@@ -1,27 +1,29 @@
 // Some libraries fill settings from names that the code never spells. Such a name is made of words that the code does spell.
-import {once} from '../../collections'
+import {cached, once} from '../../collections'
 import {wordSet} from '../../formats/name-list'
 import type {Workspace} from '../../workspace/workspace'
+
+type HasWord = (word: string) => boolean
 
 interface Binder {
   readonly files: RegExp
   /** What shows that the project binds names. */
   readonly sign: RegExp
-  /** Whether it may read a name, given the words of those files in lower case. */
-  readonly binds: (name: string, words: ReadonlySet<string>) => boolean
+  /** Whether it may read a name, given a test for the words of those files. */
+  readonly binds: (name: string, hasWord: HasWord) => boolean
 }
 
 const SPRING_ROOTS = wordSet('SERVER MANAGEMENT LOGGING SPRINGDOC EUREKA')
 
 /** The first word may be a prefix. */
-function hasEachWord(name: string, words: ReadonlySet<string>): boolean {
+function hasEachWord(name: string, hasWord: HasWord): boolean {
   const own = name.toLowerCase().split('_')
-  return own.slice(own.length > 1 ? 1 : 0).every((word) => /^\d*$/.test(word) || words.has(word))
+  return own.slice(own.length > 1 ? 1 : 0).every((word) => /^\d*$/.test(word) || hasWord(word))
 }
 
-function hasLowerCase(name: string, words: ReadonlySet<string>): boolean {
+function hasLowerCase(name: string, hasWord: HasWord): boolean {
   const lower = name.toLowerCase()
-  return words.has(lower) || words.has(lower.slice(lower.indexOf('_') + 1))
+  return hasWord(lower) || hasWord(lower.slice(lower.indexOf('_') + 1))
 }
 
 const BINDERS: readonly Binder[] = [
@@ -33,12 +35,12 @@ const BINDERS: readonly Binder[] = [
   {
     files: /\.(?:java|kt)$|\/application[\w-]*\.(?:properties|ya?ml)$/,
     sign: /org\.springframework\.boot|io\.quarkus|io\.micronaut/,
-    binds: (name, words) => SPRING_ROOTS.has(name.split('_')[0] ?? '') || hasEachWord(name, words),
+    binds: (name, hasWord) => SPRING_ROOTS.has(name.split('_')[0] ?? '') || hasEachWord(name, hasWord),
   },
   {
     files: /\.cs$/,
     sign: /AddEnvironmentVariables\(|\.Create\w*Builder\(|IConfiguration\b/,
-    binds: (name, words) => name.includes('__') || words.has(name.toLowerCase()),
+    binds: (name, hasWord) => name.includes('__') || hasWord(name.toLowerCase()),
   },
   {files: /\.rs$/, sign: /\benvy::|Environment::(?:with_prefix|default)|Env::(?:prefixed|raw)/, binds: hasLowerCase},
   {
@@ -57,20 +59,20 @@ export function boundNameTest(workspace: Workspace, paths: readonly string[]): (
         .filter((path) => files.test(path))
         .map((path) => workspace.read(path))
         .flatMap((file) => (file && 'text' in file ? file.text : []))
-      return texts.some((text) => sign.test(text)) ? {binds, words: wordsOf(texts)} : []
+      return texts.some((text) => sign.test(text)) ? {binds, hasWord: wordTest(texts)} : []
     }),
   )
-  return (name) => active().some(({binds, words}) => binds(name, words))
+  return (name) => active().some(({binds, hasWord}) => binds(name, hasWord))
 }
 
-/** Each identifier, and each of its parts: `maxPoolSize` also gives `max`, `pool` and `size`. */
-function wordsOf(texts: readonly string[]): Set<string> {
-  const identifiers = new Set<string>()
-  for (const text of texts) for (const word of text.match(/[A-Za-z][\w-]*/g) ?? []) identifiers.add(word)
-  const words = [...identifiers].flatMap((word) => [
-    word,
-    word.replaceAll('-', ''),
-    ...word.split(/[_-]|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/),
-  ])
-  return new Set(words.map((word) => word.toLowerCase()))
+/** Finds a word as an identifier, or as a part of one: `maxPoolSize` has `pool`. */
+function wordTest(texts: readonly string[]): HasWord {
+  const known = new Map<string, boolean>()
+  return (word) =>
+    cached(known, word, () => {
+      if (!/^\w+$/.test(word)) return false
+      const whole = new RegExp(`(?<![a-z])${word}(?![a-z])`, 'i')
+      const part = new RegExp(`${word}(?=[A-Z])|${word.charAt(0).toUpperCase()}${word.slice(1)}(?![a-z])`)
+      return texts.some((text) => whole.test(text) || part.test(text))
+    })
 }

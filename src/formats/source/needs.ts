@@ -37,10 +37,9 @@ const TESTED_AFTER = anyOf(
   re`^&\.`,
 )
 const TESTED_BEFORE = anyOf(
-  re`(?:\b(?:if|elif|elsif|unless|while|not|and|or|case|switch|when|match|assert)|[!=]=|&&|\|\||\?\?|!)[\s(]{0,40}$`,
+  re`(?:\b(?:if|elif|elsif|unless|while|not|and|or|case|switch|when|match|assert)|[!=]=|&&|\|\||\?\?|!)[\s(]{0,40}(?:(?:len|int|str|strtolower|strings\.\w+)\()?$`,
   re`\b(?:bool|isset|empty|is_null|filter_var|cast|ofNullable|IsNullOr\w+|TryParse|ParseBool|cmp\.Or|[eE]quals\w*|EqualFold|is(?:Not)?(?:Blank|Empty))\(\s{0,40}$`,
   re`\(bool\) ?$`,
-  re`\bif (?:len|strings\.\w+)\($`,
 )
 /** The read is itself the default of something else. */
 const IS_FALLBACK = anyOf(
