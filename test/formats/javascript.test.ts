@@ -111,6 +111,7 @@ test.each([
     'import {AA} from "$env/static/private"\nimport {env} from "$env/dynamic/private"\nenv.BB ?? 1',
     'AA BB?',
   ],
+  ['a NestJS getter', 'let c: ConfigService; function a() { return this.configService.get<string>("AA"); }', 'AA?'],
   ['an alias', 'const {env} = process\nuse(env.AA, env.BB || 1)', 'AA BB?'],
   [
     'a wrapper',

@@ -13,6 +13,9 @@ import {schemaOccurrences} from './javascript-schemas'
 import type {Occurrence} from './occurrence'
 
 const escaped = (text: string): string => text.replace(/[$.(]/g, '\\$&')
+/** These are many times quicker than the full pattern, and rule out most files. */
+const ENV_WORD = /[eE]nv\b/
+const NEST = /Config(?:Service|Module)/
 const MAY_READ = new RegExp(
   [
     String.raw`(?:process|Bun|meta|Deno)\??\.env\b|\{ ?env ?\} (?:= |from .(?:node:)?)process`,
@@ -37,9 +40,12 @@ export function javascriptScanner(): Scanner {
       return isTaken
     },
     find(file) {
-      if (isMinified(file.text)) return []
+      const {text} = file
+      const hasWord = ENV_WORD.test(text)
+      if (isMinified(text)) return []
       files.push(file)
-      if (!MAY_READ.test(file.text) && !isTooling(file)) return []
+      const mayRead = hasWord ? MAY_READ.test(text) || isTooling(file) : NEST.test(text)
+      if (!mayRead) return []
       readers.push(file)
       const code = codeIn(file)
       return [...readOccurrences(file, jsReadsIn(code), isTooling(file)), ...settingOccurrences(file, code)]
@@ -76,7 +82,7 @@ function settingOccurrences(file: TextFile, code: Code): Occurrence[] {
   })
 }
 
-/** A function counts in its own file, and where it is imported. A method counts anywhere, if its name speaks of the environment. */
+/** A function counts in its own file, and where it is imported. A method with `env` in its name counts anywhere. */
 function wrapperCalls(
   file: TextFile,
   namesakes: readonly (Wrapper & {readonly file: TextFile})[],

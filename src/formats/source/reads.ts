@@ -13,13 +13,12 @@ const ASSIGNED = /^(?:["'`]\s*\])?\s*=(?![=>~])/
 const patterns = new Map<Language, RegExp>()
 
 /** The variables that a source file reads. Comments, strings and assignments are no reads. */
-export function readsIn(text: string, language: Language): Read[] {
+export function readsIn(text: string, language: Language, contextAt = contextFinder(text, language)): Read[] {
   const pattern = cached(
     patterns,
     language,
     () => new RegExp([...language.reads, ...(language.isJavaScript ? [DESTRUCTURING] : [])].join('|'), 'g'),
   )
-  const contextAt = contextFinder(text, language)
   const reads: Read[] = []
   pattern.lastIndex = 0
   for (let match = pattern.exec(text); match; match = pattern.exec(text)) {

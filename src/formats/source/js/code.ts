@@ -1,7 +1,7 @@
 // Finds the way through a file by its brackets, so that the parser gets only the few expressions that matter.
 import {skip, type Range} from '../../text'
 import {languageOf} from '../languages'
-import {stretchesOf} from '../lexer'
+import {stretchesOf, type Context} from '../lexer'
 
 export interface Code {
   readonly text: string
@@ -26,15 +26,24 @@ export const afterSpace = ({bare}: Code, offset: number): number => skip(SPACE, 
 export const bareOf = ({bare}: Code, {start, end}: Range): string => bare.slice(start, end)
 
 export function codeOf(text: string): Code {
-  let bare = ''
+  const pieces: string[] = []
+  let done = 0
   for (const {start, end, context} of stretchesOf(text, languageOf('.js'))) {
     const filling = (context === 'comment' ? ' ' : '"').repeat(end - start)
     // What a template interpolates reads as a group in parentheses.
-    bare += text.slice(bare.length, start) + (text[start] === '}' ? `)${filling.slice(1)}` : filling)
-    if (context === 'string' && text[end] === '`') bare += '"'
-    else if (context === 'string' && text.startsWith('${', end)) bare += '+('
+    pieces.push(text.slice(done, start), text[start] === '}' ? `)${filling.slice(1)}` : filling)
+    done = end
+    if (context !== 'string' || !'`}'.includes(text.charAt(start))) continue
+    const tail = text[end] === '$' ? '+(' : '"'
+    pieces.push(tail)
+    done += tail.length
   }
-  return {text, bare: bare + text.slice(bare.length)}
+  return {text, bare: (pieces.join('') + text.slice(done)).slice(0, text.length)}
+}
+
+export function contextIn({text, bare}: Code, offset: number): Context {
+  if (bare[offset] === text[offset]) return 'code'
+  return bare[offset] === ' ' ? 'comment' : 'string'
 }
 
 /** A line break ends an expression if it stands between an operand and a word. */

@@ -20,6 +20,9 @@ const PLAINLY_OPTIONAL =
 const PLAINLY_PASSED = /(?:[\w"]:|\breturn)\s*$/
 /** How many uses of a local variable are looked at. */
 const MAX_USES = 4
+/** Past this many pieces of one file, the text search alone decides. */
+const MAX_PARSES = 500
+const parses = new WeakMap<Code, number>()
 
 export function strongest(needs: readonly Need[]): Need {
   return (['required', 'optional', 'unknown'] as const).find((need) => needs.includes(need)) ?? 'passed'
@@ -30,10 +33,13 @@ export function needAt(code: Code, range: Range, follows = true): Need {
   const after = code.bare.slice(range.end, range.end + 80)
   if (PLAINLY_OPTIONAL.test(after)) return 'optional'
   if (
-    /^!?(?:[,;]|\s*\})/.test(after) &&
+    /^!?(?:[,;]|\s*\}| as\s+\|)/.test(after) &&
     PLAINLY_PASSED.test(code.bare.slice(Math.max(0, range.start - 40), range.start))
   )
     return after.startsWith('!') ? 'unknown' : 'passed'
+  const count = parses.get(code) ?? 0
+  if (count >= MAX_PARSES) return 'unknown'
+  parses.set(code, count + 1)
   const {node, offset} = syntaxAt(code, range)
   return needOf(node, {code, offset, follows})
 }

@@ -3,7 +3,7 @@ import {groupBy} from '../../../collections'
 import {wordRanges, type Range} from '../../text'
 import {languageOf, type Language} from '../languages'
 import {readsIn} from '../reads'
-import {entriesOf, entryOf, groupEnd, isCapitals, itemsOf, openerOf, type Code} from './code'
+import {contextIn, entriesOf, entryOf, groupEnd, isCapitals, itemsOf, openerOf, type Code} from './code'
 import {needAt, needOfVariable, strongest, type Need} from './need'
 
 export interface Name extends Range {
@@ -21,7 +21,7 @@ export const ENVIRONMENT = re`(?:process|Bun|import\.meta)\??\.env\b`
 const ALIAS = new RegExp(re`(?:const|let|var) (\w+)(?::[^=\n]{1,80})? = ${ENVIRONMENT}(?![.?[!]| *[?&])`, 'g')
 const ENV_OF_PROCESS = /\{ ?env ?\} (?:= process\b(?!\.)|from ["'](?:node:)?process["'])/
 const MODULE = /\} from ["'](\$env\/(?:static|dynamic)\/\w+|astro:env\/\w+)["']/g
-const GETTERS = re`\b\w{0,20}[cC]onfig(?:Service)?\s{0,40}\.get(?:OrThrow)?`
+const GETTERS = re`\b(?:this\.)?\w{0,20}[cC]onfig(?:Service)?\s{0,40}\.get(?:OrThrow)?`
 
 /** Calls that take a name, each with the text that shows that a file uses the framework. */
 const CALLS: readonly (readonly [sign: string, callee: string])[] = [
@@ -35,7 +35,9 @@ const CALLS: readonly (readonly [sign: string, callee: string])[] = [
 export const SIGNS = [...CALLS.map(([sign]) => sign), '$env/', 'env-var', 'convict']
 
 export function jsReadsIn(code: Code): JsRead[] {
-  const direct = readsIn(code.text, languageOf('.js') as Language).map(({name, start, end}) => ({name, start, end}))
+  const direct = readsIn(code.text, languageOf('.js') as Language, (at) => contextIn(code, at)).map(
+    ({name, start, end}) => ({name, start, end}),
+  )
   const members = aliasesIn(code).flatMap((alias) => membersOf(code, alias))
   return [
     ...[...direct, ...members].map((name) => withNeed(code, name)),
@@ -46,7 +48,10 @@ export function jsReadsIn(code: Code): JsRead[] {
   ]
 }
 
-/** A name that one place of a file guards is optional in all of it. TypeScript lets a value that may be unset be passed only to what accepts that. */
+/**
+ * A name that one place of a file guards is optional in all of it.
+ * TypeScript lets a value that may be unset be passed only to what accepts that.
+ */
 export function optionalNames(reads: readonly JsRead[], isTyped: boolean): Set<string> {
   const isOptional = (need: Need): boolean => need === 'optional' || (isTyped && need === 'passed')
   const groups = [...groupBy(reads, ({name}) => name)]

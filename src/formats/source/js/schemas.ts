@@ -38,12 +38,14 @@ export interface SchemaKey extends Range {
 export type Importer = (code: Code, name: string) => Code | undefined
 
 const re = String.raw
-export const PARSE_SIGNS = ['createEnv(', 'cleanEnv(', 'validationSchema', 'Env.create(', 'envField']
+export const PARSE_SIGNS = ['createEnv(', 'cleanEnv(', 'validationSchema', 'Env.create(']
 const CALL =
   /\b(?:(?:safeP|p)arse(?:Async)?|validate(?:Sync)?|cast|createEnv|cleanEnv|parseEnv|Env\.create|ConfigModule\.forRoot)\(/g
 const WHOLE = new RegExp(re`^(?:\w+\(\s*|\{\s*\.\.\.)?${ENVIRONMENT}(?![.?[!])`)
 const UNCONVERTED = new RegExp(re`^(?:\w*(?:Empty|Blank)\w*\(\s*)?${ENVIRONMENT}`)
 const MIRRORED = new RegExp(re`^\{\s*[A-Z][A-Z\d_]+:\s*${ENVIRONMENT}`)
+/** A call that is never closed costs a walk to the end of the file. */
+const MAX_CALLS = 100
 const SECTIONS = wordSet('server client shared validationSchema')
 /** Their arguments hold no keys of the schema. */
 const OTHER_CALLS = wordSet(
@@ -54,7 +56,7 @@ const LOOSE = /\.(?:union|discriminatedUnion|or|partial)\(/
 const NOT_TEXT = /^z\s*\.(?:number|boolean|int|bigint)\(\)(?![^]*\.(?:or|catch)\()/
 
 export function parsesIn(code: Code): Parse[] {
-  return [...code.bare.matchAll(CALL)].flatMap(({0: call, index}) => {
+  return [...code.bare.matchAll(CALL)].slice(-MAX_CALLS).flatMap(({0: call, index}) => {
     const parse = parseAt(code, call.slice(0, -1), index)
     if (!parse) return []
     const before = code.bare.slice(
