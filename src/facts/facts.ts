@@ -15,6 +15,7 @@ import type {Image} from './images/image'
 import type {ResolvedStack} from './models'
 import type {OccurrenceIndex} from './occurrences'
 import type {Outputs} from './outputs'
+import type {EnvHandling} from './scan/env-handling'
 import type {Scan} from './scan/unread'
 import type {SpareEnvFile} from './spare-env-files'
 import type {GovernedValue, ValueSet} from './values'
@@ -50,6 +51,8 @@ export interface Facts extends Outputs {
   readonly occurrences: OccurrenceIndex
   readonly scan?: Scan
   readonly wrappersOf: WrappersOf
+  /** Only with a scan. */
+  readonly envHandling?: EnvHandling
   readonly showsOptional: boolean
 }
 

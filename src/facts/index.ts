@@ -16,6 +16,7 @@ import {indexOccurrences} from './occurrences'
 import type {FactsOptions} from './options'
 import {compareOutputs} from './outputs'
 import {searchProject} from './scan'
+import {envHandlingIn} from './scan/env-handling'
 import {scanOf} from './scan/unread'
 import {spareEnvFiles} from './spare-env-files'
 import {governedValues, valueSetsOf, type ValueSources} from './values'
@@ -64,6 +65,7 @@ export function readFacts(store: Store, layout: Layout, options: FactsOptions): 
     declared,
     occurrences,
     wrappersOf: wrappersIn(store.workspace, project),
+    envHandling: search && envHandlingIn(store.workspace, project.folder, project.paths),
     showsOptional: options.showsOptional ?? false,
     scan: search && scanOf(search, store.workspace, occurrences),
     bundledSecrets: bundledSecrets(occurrences, project.contract.secrecyOf),

@@ -1,6 +1,7 @@
 import {inputsNamed, isSecretName} from '../contract/contract'
 import {violationOf} from '../contract/value-types'
 import {isPlaceholder} from '../secrets/values'
+import {malformedUrls} from './malformed-urls'
 import {defineRule} from './rule'
 
 export const invalidValue = defineRule({
@@ -9,9 +10,11 @@ export const invalidValue = defineRule({
   summary: 'A value breaks its type or its limits.',
   why: 'The application would fail on it later, and less clearly.',
   details:
-    'An empty value, and one that points elsewhere, are not checked. Nor is a placeholder or a secret in an example.',
+    'An empty value, and one that points elsewhere, are not checked. Nor is a placeholder or a secret in an example. With no type, a mistyped start of a URL in a shared env file or a compose file is a warning.',
   yieldsTo: ['stale-output', 'template-value'],
-  *check({values, contract}) {
+  *check(facts) {
+    const {values, contract} = facts
+    yield* malformedUrls(facts)
     for (const {value, file} of values) {
       const {name, text, at} = value
       if (!text) continue

@@ -5,6 +5,7 @@ import type {Facts} from '../facts/facts'
 import {occurrencesIn, occurrencesInModel} from '../facts/occurrences'
 import type {Occurrence} from '../facts/occurrences/occurrence'
 import {isGenerated} from '../generate/header'
+import {bareReferences} from './bare-references'
 import {defineRule} from './rule'
 
 export const unguardedReference = defineRule({
@@ -13,10 +14,11 @@ export const unguardedReference = defineRule({
   summary: 'Compose refers to a required variable, but nowhere with :?.',
   why: 'Compose then starts the service with an empty value, where it could have refused.',
   details:
-    'One guarded reference is enough, since Compose checks them all before it starts anything. Entries that generate writes are left to it, and a variable with a dev_default to missing-value.',
+    'One guarded reference is enough, since Compose checks them all before it starts anything. Entries that generate writes are left to it, and a variable with a dev_default to missing-value. With no manifest and no example, a scan finds a bare reference in a file where most have a fallback.',
   yieldsTo: ['stale-output', 'secret-in-compose'],
   *check(facts) {
     const {stacks, contract, environment, occurrences} = facts
+    for (const use of facts.composeFiles) yield* bareReferences(facts, use)
     for (const {stack, model} of stacks.filter((one) => one.model.unread.length === 0)) {
       const references = occurrencesInModel(occurrences, model, 'compose-reference').filter(({use}) => !use.outer)
       const byName = groupBy(references, ({name}) => name)

@@ -55,3 +55,23 @@ ruleTable('ambiguous-value', [
     {only: true},
   ],
 ])
+
+const dockerRun = {'README.md': 'docker run --rm \\\n  --env-file .env app\n'}
+const appending = {'setup.sh': 'cp .env.example .env\necho "B=2" >> ./.env\n'}
+
+ruleTable('ambiguous-value', [
+  [
+    'a comment under docker run',
+    {...dockerRun, '.env.example': 'A=1 # days\nB=2 # days\n'},
+    ['warning .env.example:1 A'],
+    {scan: true},
+  ],
+  ['plain values under docker run', {...dockerRun, '.env.example': '# days\nA=1\n'}, [], {scan: true}],
+  [
+    'an unended example that a script appends to',
+    {...appending, '.env.example': 'A=1'},
+    ['warning .env.example:1 A'],
+    {scan: true},
+  ],
+  ['an ended one', {...appending, '.env.example': 'A=1\n'}, [], {scan: true}],
+])

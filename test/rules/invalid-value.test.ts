@@ -1,4 +1,4 @@
-import {manifest} from '../support/project'
+import {compose, manifest} from '../support/project'
 import {ruleTable} from '../support/rule-table'
 
 const typed = {'envctl.yaml': manifest('PORT, type: port', 'KEY, sensitive: true, min_length: 9')}
@@ -23,4 +23,18 @@ ruleTable('invalid-value', [
     {'envctl.yaml': manifest('A, pattern: "^(b+)+$"'), '.env': `A=${'b'.repeat(80)}!\n`},
     ['error .env:1 A'],
   ],
+])
+
+ruleTable('invalid-value', [
+  ...['http:localhost:3000', 'http:/a', 'https//a', '://a', 'htps://a', 'http://http://a', 'redis:/a'].map((url) => [
+    `a mistyped URL: ${url}`,
+    {'.env.example': `URL=${url}\n`},
+    ['warning .env.example:1 URL'],
+  ]),
+  ...['http://a', 'https://a', 'redis:6379', 'postgres:///db', 'file:/a', 'http:8080', 'http://'].map((url) => [
+    `no mistyped URL: ${url}`,
+    {'.env.example': `URL=${url}\n`},
+    [],
+  ]),
+  ['in a fallback', {'compose.yaml': compose('environment: ["URL=${URL:-http:/a}"]')}, ['warning compose.yaml:4 URL']],
 ])

@@ -67,3 +67,15 @@ ruleTable('undelivered-variable', [
   ],
   ['an include that is not here may deliver it', {...app, 'compose.yaml': `include: [gone.yaml]\n${compose()}`}, []],
 ])
+
+const passingArgs = (args) => ({
+  Dockerfile: 'FROM x\nARG A B C D MIRROR=a\n',
+  '.env.example': 'MIRROR=b\n',
+  'compose.yaml': compose(`build: {args: [${args}]}`),
+})
+
+ruleTable('undelivered-variable', [
+  ['an ARG in the example that a build leaves out', passingArgs('A, B, C, D'), ['warning compose.yaml:2 MIRROR']],
+  ['once it is passed', passingArgs('A, B, C, D, MIRROR'), []],
+  ['where few are passed', passingArgs('A'), []],
+])

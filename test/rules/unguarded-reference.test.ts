@@ -21,3 +21,12 @@ ruleTable('unguarded-reference', [
     {environment: 'production'},
   ],
 ])
+
+const withFallbacks = [...'ABCDEFGH'].map((letter) => `  - ${letter}=\${${letter}_SIZE:-1}`)
+const oneBare = {'compose.yaml': compose('environment:', '  - MODE=${MODE}', ...withFallbacks)}
+
+ruleTable('unguarded-reference', [
+  ['a bare reference among fallbacks', oneBare, ['warning compose.yaml:5 MODE'], {scan: true}],
+  ['that a script writes', {...oneBare, 'setup.sh': 'cat > .env <<END\nMODE=1\nEND\n'}, [], {scan: true}],
+  ['among few others', {'compose.yaml': compose('environment: ["MODE=${MODE}"]')}, [], {scan: true}],
+])
