@@ -74,6 +74,8 @@ describe('names that come from elsewhere', () => {
     ['version 1', {'a.py': 'class S(BaseSettings):\n  a: str = Field(..., env="X")\n  b: list = Field(default_factory=list)\n  class Config:\n    env_prefix = "p_"\n    case_sensitive = True\n'}, 'X p_b?'],
     ['aliases', {'a.py': 'class S(BaseSettings, env_prefix="P_"):\n  a: Annotated[str, Field(alias="x")]\n  b: str = Field(validation_alias=AliasChoices("Y", "Z"))\n  c: int = Field(1)\n'}, 'P_C? X Y? Z?'],
     ['nested models', {'a.py': 'class D(BaseModel):\n  host: str\nclass S(BaseSettings):\n  model_config = {"env_nested_delimiter": "__"}\n  db: D\n'}, 'DB? DB__HOST'],
+    ['a model that holds itself', {'a.py': 'class S(BaseSettings, env_nested_delimiter="__", env_prefix="P_"):\n  a: S = None\n'}, 'P_A?'],
+    ['a struct that holds itself', {'a.go': go('type C struct {', `A string 'env:"A"'`, `N *C 'envPrefix:"N_"'`, '}')}, 'A?'],
     ['a computed prefix', {'a.py': 'class S(BaseSettings, env_prefix=P):\n  a: str\n'}, ''],
     ['env tags', {'a.go': go('type C struct {', `A string 'env:"A,required"'`, `B int 'env:"B" envDefault:"1"'`, `D *Db 'envPrefix:"DB_"'`, '}', 'type Db struct {', `H string 'env:"HOST,notEmpty"'`, '}')}, 'A B? DB_HOST'],
     ['cleanenv', {'a.go': go('type C struct {', `A string 'env:"A" env-required:"true"'`, `B int 'env:"B,C" env-default:"1"'`, '}')}, 'A B? C?'],

@@ -19,7 +19,8 @@ type StructOf = (type: string, from: TextFile) => Struct | undefined
 
 const ENV_TAG = /[` ](?:env|envPrefix|env-prefix):"/
 const NAME = /^[A-Za-z_]\w*$/
-const MAX_NESTING = 5
+/** Structs that hold each other many times over would give names without end. */
+const MAX_PARTS = 2000
 
 export function goSettingsScanner(): Scanner {
   const files: TextFile[] = []
@@ -66,19 +67,28 @@ function taggedReads(files: readonly TextFile[], structsIn: (file: TextFile) => 
   if (structs.length === 0) return []
   const byName = groupBy(structs, ({name}) => name)
   const structOf: StructOf = (type, from) => nearest(byName.get(type) ?? [], from)
-  const parts = new Set(structs.flatMap(({fields, file}) => fields.map((one) => partOf(one, file, structOf))))
+  const parts = new Set(
+    structs.flatMap(({name, fields, file}) =>
+      fields.filter(({type}) => type !== name).map((one) => partOf(one, file, structOf)),
+    ),
+  )
   const options = files.flatMap(({text}) => /\benv\.Options\{[^}]{0,400}\}/.exec(text)?.[0] ?? []).join('')
   const allNeeded = /RequiredIfNoDef: +true/.test(options)
 
-  const walk = ({fields, file}: Struct, prefix: string, depth: number): Occurrence[] =>
+  let budget = MAX_PARTS
+  const walk = ({fields, file}: Struct, prefix: string, outer: readonly Struct[]): Occurrence[] =>
     fields.flatMap((field) => {
       const {tags} = field
       const pieces = piecesOf(tags.get('env'))
       const flags = pieces.slice(1).map(({name}) => name.trim())
-      const part = depth < MAX_NESTING ? partOf(field, file, structOf) : undefined
+      const part = budget > 0 ? partOf(field, file, structOf) : undefined
+      if (part && (outer.includes(part) || --budget === 0)) return []
       const inner = (tags.get('envPrefix') ?? tags.get('env-prefix'))?.name
       if (part)
-        return walk(part, prefix + (inner ?? flags.find((one) => /^prefix=/.test(one))?.slice(7) ?? ''), depth + 1)
+        return walk(part, prefix + (inner ?? flags.find((one) => /^prefix=/.test(one))?.slice(7) ?? ''), [
+          ...outer,
+          part,
+        ])
       const hasDefault = tags.has('envDefault') || tags.has('env-default') || flags.some((one) => /^default=/.test(one))
       const isNeeded = allNeeded || tags.has('env-required') || flags.includes('required') || flags.includes('notEmpty')
       // cleanenv takes several names, of which any one will do.
@@ -86,7 +96,7 @@ function taggedReads(files: readonly TextFile[], structsIn: (file: TextFile) => 
       return names.map((one, index) => read(file, one, prefix + one.name, hasDefault || !isNeeded || index > 0))
     })
   const prefix = /\bPrefix: +"(\w+)"/.exec(options)?.[1] ?? ''
-  return structs.filter((one) => !parts.has(one)).flatMap((one) => walk(one, prefix, 0))
+  return structs.filter((one) => !parts.has(one)).flatMap((one) => walk(one, prefix, [one]))
 }
 
 function envconfigReads(files: readonly TextFile[], structsIn: (file: TextFile) => Struct[]): Occurrence[] {
@@ -99,7 +109,8 @@ function envconfigReads(files: readonly TextFile[], structsIn: (file: TextFile) 
         .filter(({name}) => name === type)
     return type === '' ? undefined : nearest(cached(known, type, find), from)
   }
-  const walk = ({fields, file}: Struct, prefix: string, depth: number): Occurrence[] =>
+  let budget = MAX_PARTS
+  const walk = ({fields, file}: Struct, prefix: string, outer: readonly Struct[]): Occurrence[] =>
     fields.flatMap((field) => {
       const {tags} = field
       const isOn = (key: string): boolean => tags.get(key)?.name === 'true'
@@ -107,8 +118,9 @@ function envconfigReads(files: readonly TextFile[], structsIn: (file: TextFile) 
       const tag = tags.get('envconfig')
       const key = tag?.name ?? (isOn('split_words') ? splitWords(field.name) : field.name)
       const name = (prefix ? `${prefix}_${key}` : key).toUpperCase()
-      const part = depth < MAX_NESTING ? partOf(field, file, structOf) : undefined
-      if (part) return walk(part, field.isEmbedded ? prefix : name, depth + 1)
+      const part = budget > 0 ? partOf(field, file, structOf) : undefined
+      if (part && (outer.includes(part) || --budget === 0)) return []
+      if (part) return walk(part, field.isEmbedded ? prefix : name, [...outer, part])
       const isOptional = tags.has('default') || !isOn('required')
       // A tag's name is also tried without the prefix, so neither of the two is needed by itself.
       if (tag && prefix) return [read(file, tag, name, true), read(file, tag, key.toUpperCase(), true)]
@@ -120,7 +132,7 @@ function envconfigReads(files: readonly TextFile[], structsIn: (file: TextFile) 
       const typed = new RegExp(String.raw`\b${variable}(?: :?= (?:&|new\()?| +\*?)(?:\w+\.)?(\w+)`, 'g')
       const types = [variable, ...[...file.text.matchAll(typed)].map(([, type = '']) => type)]
       const struct = types.map((type) => structOf(type, file)).find(Boolean)
-      return struct && /^"\w*"$/.test(prefix) ? walk(struct, prefix.slice(1, -1), 0) : []
+      return struct && /^"\w*"$/.test(prefix) ? walk(struct, prefix.slice(1, -1), [struct]) : []
     }),
   )
 }

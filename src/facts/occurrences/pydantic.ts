@@ -30,6 +30,8 @@ interface Naming {
 
 const HEADER = /\bclass (\w+)\(([^()]{1,400})\)/g
 const MAX_NESTING = 3
+/** Models that hold each other many times over would give names without end. */
+const MAX_PARTS = 500
 
 export function pydanticScanner(): Scanner {
   const files: TextFile[] = []
@@ -66,11 +68,16 @@ function settingsOccurrences(files: readonly TextFile[]): Occurrence[] {
   // A base, or a part of other settings, may never be filled under its own names. It comes first, so that the rest win.
   const isIndirect = (header: Header): boolean =>
     inherited.has(header) || (parts.has(header.name) && !models.get(header)?.options.has('env_prefix'))
+  let budget = MAX_PARTS
+  const partOf: ModelOf = (name, from) => {
+    const part = modelOf(name, from)
+    return part && budget-- > 0 ? part : undefined
+  }
   return [...models]
     .sort(([a], [b]) => Number(isIndirect(b)) - Number(isIndirect(a)))
     .flatMap(([header, model]) => {
       const naming = model && namingOf(model, isIndirect(header))
-      return naming ? fieldOccurrences(model, naming, modelOf) : []
+      return naming ? fieldOccurrences(model, naming, partOf) : []
     })
 }
 
@@ -111,7 +118,9 @@ function fieldOccurrences({fields}: Model, naming: Naming, modelOf: ModelOf): Oc
     const {file, aliases} = field
     const isOptional = naming.isOptional || field.hasDefault || aliases.length > 1
     const mayNest = delimiter !== '' && depth < MAX_NESTING
-    const part = mayNest ? field.types.map((type) => modelOf(type, file)).find(Boolean) : undefined
+    const part = mayNest
+      ? field.types.map((type) => modelOf(type, file)).find((one) => one && one.fields !== fields)
+      : undefined
     return (aliases.length > 0 ? aliases : [field]).flatMap((typed): Occurrence[] => {
       const whole = typed === field || depth > 0 ? prefix + typed.name : typed.name
       const name = keepsCase ? whole : whole.toUpperCase()
