@@ -13,6 +13,7 @@ import {homeOf} from '../generate/compose-changes'
 import {isGenerated} from '../generate/header'
 import {relative} from '../paths'
 import {defineRule, type Report} from './rule'
+import {undeliveredOutside} from './undelivered-outside'
 import {unpassedArguments} from './unpassed-arguments'
 
 export const undeliveredVariable = defineRule({
@@ -24,6 +25,7 @@ export const undeliveredVariable = defineRule({
     "A service's env_file counts as delivering its inputs, and so do its secrets, configs and models. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it. With no manifest, it warns of an ARG that the example lists and nothing passes, where the service passes most others.",
   yieldsTo: ['secret-in-compose'],
   *check(facts) {
+    yield* undeliveredOutside(facts)
     yield* unpassedArguments(facts)
     for (const resolved of facts.stacks) {
       const {stack, model} = resolved

@@ -91,6 +91,27 @@ ruleTable('ambiguous-value', [
   env('in order, or for envsubst', ['- name: A', '  value: ${A}', '- name: B', '  value: $(A)${C}'], []),
 ])
 
+const hosted = (...lines) => ({[WORKFLOW]: `${steps(...lines)}    runs-on: ubuntu-latest\n`})
+const keyed = (ref) => ({
+  'c.yaml': source('ConfigMap', 'host: a'),
+  'k.yaml': pod('env:', '- name: A', '  valueFrom:', `    configMapKeyRef: {${ref}}`),
+})
+const family = (size) => ({
+  'k.yaml': [pod(), ...Array(size).fill(pod('envFrom: [{secretRef: {name: app}}]'))].join('---\n'),
+})
+
+ruleTable('undelivered-variable', [
+  read("another step's token", hosted('- run: gh pr list', '- env: {GH_TOKEN: a}', '  run: gh pr list'), [
+    `warning ${WORKFLOW}:4 GH_TOKEN`,
+  ]),
+  read('a token that a step passes on', hosted('- run: echo GH_TOKEN=a >> $GITHUB_ENV', '- run: gh pr list')),
+  read('a key that is absent', keyed('name: app, key: hots'), ['warning k.yaml:9 A']),
+  read('an optional key', keyed('name: app, key: hots, optional: true')),
+  read('a ConfigMap from elsewhere', keyed('name: other, key: hots')),
+  read('the one container with no envFrom', family(3), ['warning k.yaml:5']),
+  read('too few siblings', family(1)),
+])
+
 test('rename keeps keys with their references, and leaves what is stored elsewhere', () => {
   const files = (name) => ({
     '.env.example': `${name}=\n`,

@@ -11,15 +11,14 @@ import {
 import {isInCapitals, isName, wordsIn, type Word} from '../../formats/outside/outline'
 import {isOwnCode} from '../../formats/source/paths'
 import {lineStart, type TextFile} from '../../formats/text'
+import {absentKeys, absentSources, type InFile} from '../scan/gaps'
 import type {Scanner} from '../scan/scanners'
 import type {Occurrence} from './occurrence'
 import {referencesAt, settingsAt} from './outside'
 
-type InFile<T> = T & {readonly file: TextFile}
-
 const VALUES = /(?:^|[/.-])values[\w.-]*\.ya?ml$/
 const RESOURCE = /^(?:apiVersion|kind|configMapGenerator|secretGenerator|patches\w*|- op):/m
-const OF_VARIABLES = /[eE]nv\w{0,20}:|\/env|kind: ["']?(?:ConfigMap|Secret)|Generator:/
+const OF_VARIABLES = /[eE]nv\w{0,20}:|\/env|kind: ["']?(?:ConfigMap|Secret)|Generator:|containers:/
 const IN_PARENTHESES = /(?<!\$)\$\(([A-Za-z_]\w*)\)/g
 const IN_BRACES = /(?<!\$)\$\{([A-Za-z_]\w*)\}/g
 /** A template's list items and keys whose `env:` is in the file that includes them. */
@@ -43,9 +42,10 @@ export function kubernetesScanner(): Scanner {
       if (isChart) valuePaths.push(...referencesAt(file, wordsIn(whole, VALUE_PATH), 'passed'))
       const found = OF_VARIABLES.test(text) ? resourcesIn(text) : {containers: [], sources: []}
       containers.push(...found.containers.map((one) => ({...one, file})))
-      sources.push(...found.sources.map((one) => ({...one, file})))
+      sources.push(...found.sources.map((one) => ({...one, file, isWhole: one.isWhole && !isTemplated(text)})))
       return [...(isChart ? inTemplate(file) : []), ...found.containers.flatMap((one) => inContainer(file, one))]
     },
+    gaps: () => [...absentKeys(containers, sources), ...absentSources(containers)],
     finish() {
       const names = new Set(inValues.map(({name}) => name))
       return [...inValues, ...valuePaths.filter(({name}) => names.has(name)), ...keyOccurrences(containers, sources)]
@@ -71,7 +71,7 @@ function inTemplate(file: TextFile): Occurrence[] {
   ]
 }
 
-function inContainer(file: TextFile, {env, envFrom, words, isDirect}: Container): Occurrence[] {
+function inContainer(file: TextFile, {env, envFrom, words, isDirect, image}: Container): Occurrence[] {
   const names = env.map(({name}) => name)
   const firsts = new Map(names.toReversed().map(({text, start}) => [text, start]))
   const reads = (value: Word, before: number, isLiteral: boolean): Occurrence[] => [
@@ -90,7 +90,7 @@ function inContainer(file: TextFile, {env, envFrom, words, isDirect}: Container)
   // A template's branches may each set a name, and what it includes may set any.
   const isWhole = !/^\s{0,80}\{\{/m.test(file.text.slice(names[0]?.start ?? 0, names.at(-1)?.start ?? 0))
   return [
-    ...settingsAt(file, names, 'kubernetes').map((one) => ({...one, isListed: isWhole})),
+    ...settingsAt(file, names, 'kubernetes').map((one) => ({...one, isListed: isWhole && image !== undefined})),
     ...env.flatMap(({name, value}) => (value ? reads(value, name.start, !/^[|>]/.test(value.text)) : [])),
     ...words.flatMap((word) => reads(word, Infinity, isDirect)),
   ]

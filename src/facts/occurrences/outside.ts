@@ -1,9 +1,11 @@
+import {callsWithoutToken} from '../../formats/outside/github-cli'
 import type {Word} from '../../formats/outside/outline'
 import {gitlabNames, workflowNames} from '../../formats/outside/pipelines'
 import {platformReaderOf} from '../../formats/outside/platforms'
 import {composeSettingsIn, ownUsesIn, scriptKindOf} from '../../formats/outside/scripts'
 import {isOwnCode} from '../../formats/source/paths'
 import {spanIn, type TextFile} from '../../formats/text'
+import type {Gap} from '../scan/gaps'
 import type {Scanner} from '../scan/scanners'
 import type {Occurrence} from './occurrence'
 
@@ -34,10 +36,13 @@ export function referencesAt(
 }
 
 export function pipelineScanner(): Scanner {
+  const gaps: Gap[] = []
   return {
+    gaps: () => gaps,
     takes: (path) => path.endsWith('ml') && (WORKFLOW.test(path) || GITLAB.test(path)) && isOwnCode(path),
     find(file) {
       const {blocks, reads, locals} = WORKFLOW.test(file.path) ? workflowNames(file.text) : gitlabNames(file.text)
+      for (const call of callsWithoutToken(file.text)) gaps.push({kind: 'token', at: spanIn(file, call)})
       const read = new Set(reads.map(({text}) => text))
       return [
         ...referencesAt(

@@ -11,6 +11,7 @@ import type {DeclaredByFolder, DeclaredNames} from '../declared'
 import type {ProjectFiles} from '../files'
 import type {Layout} from '../layout'
 import type {Occurrence} from '../occurrences/occurrence'
+import type {Gap} from './gaps'
 import {SCANNERS} from './scanners'
 import {serviceCode, type ServiceCode} from './service-code'
 import {openWordIndex, type WordIndex} from './words'
@@ -20,6 +21,7 @@ export interface Search {
   readonly files: ReadonlyMap<string, DeclaredNames>
   readonly occurrences: readonly Occurrence[]
   readonly words: WordIndex
+  readonly gaps: readonly Gap[]
   readonly services: readonly ServiceCode[]
   /** Nothing that might read a variable was out of reach. */
   readonly isWhole: boolean
@@ -78,7 +80,14 @@ export function searchProject(
   const inFolder = new Map<string, DeclaredNames>()
   const declaredIn = (place: string): DeclaredNames =>
     cached(inFolder, place, () => declaredForSource(byFolder, place, folder))
-  return {files: new Map(taken.map((path) => [path, declaredIn(dirname(path))])), occurrences, words, services, isWhole}
+  return {
+    files: new Map(taken.map((path) => [path, declaredIn(dirname(path))])),
+    occurrences,
+    gaps: scanners.flatMap(({gaps}) => gaps?.() ?? []),
+    words,
+    services,
+    isWhole,
+  }
 }
 
 function declaredForSource({above}: DeclaredByFolder, folder: string, top: string): DeclaredNames {

@@ -1,18 +1,19 @@
 import type {TextFile} from '../../formats/text'
+import {buildArgumentScanner} from '../occurrences/build-arguments'
 import {codeScanner} from '../occurrences/code'
 import {goSettingsScanner} from '../occurrences/go-settings'
 import {javascriptScanner} from '../occurrences/javascript'
-import {buildArgumentScanner} from '../occurrences/build-arguments'
+import {kubernetesScanner} from '../occurrences/kubernetes'
 import type {Occurrence} from '../occurrences/occurrence'
+import {pipelineScanner, platformScanner, wrapperScanner} from '../occurrences/outside'
 import {placeholderScanner} from '../occurrences/placeholders'
 import {prismaScanner} from '../occurrences/prisma'
 import {pydanticScanner} from '../occurrences/pydantic'
-import {kubernetesScanner} from '../occurrences/kubernetes'
-import {pipelineScanner, platformScanner, wrapperScanner} from '../occurrences/outside'
+import {scriptScanner} from '../occurrences/scripts'
 import {tableScanner} from '../occurrences/tables'
 import {templateScanner} from '../occurrences/templates'
+import type {Gap} from './gaps'
 import type {ServiceCode} from './service-code'
-import {scriptScanner} from '../occurrences/scripts'
 
 /** Finds the occurrences in one kind of file. It is opened anew for each project, and so may remember what it saw. */
 export interface Scanner {
@@ -22,6 +23,7 @@ export interface Scanner {
   readonly find: (file: TextFile) => readonly Occurrence[]
   /** What shows only once all files have been seen. */
   readonly finish?: () => readonly Occurrence[]
+  readonly gaps?: () => readonly Gap[]
 }
 
 // prettier-ignore

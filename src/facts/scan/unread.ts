@@ -9,7 +9,7 @@ import type {Occurrence} from '../occurrences/occurrence'
 import {boundNameTest} from './bound'
 import type {Search} from './index'
 
-export interface Scan extends Pick<Search, 'files' | 'isWhole' | 'services'> {
+export interface Scan extends Pick<Search, 'files' | 'gaps' | 'isWhole' | 'services'> {
   /** The names that are set, declared or documented, and that nothing reads, mentions or puts together at run time. */
   readonly unread: ReadonlySet<string>
 }
@@ -45,7 +45,7 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
       !isBuilt(name) &&
       (own.some(({kind}) => kind === 'source-read') || !isBound(name)),
   )
-  return {files, isWhole, services: search.services, unread: new Set(unread.map(([name]) => name))}
+  return {files, gaps: search.gaps, isWhole, services: search.services, unread: new Set(unread.map(([name]) => name))}
 }
 
 /** Passing a name on is no use of it, and a schema's key is one only if code takes it from there. */

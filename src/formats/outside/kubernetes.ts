@@ -19,16 +19,19 @@ export interface SourceName {
 
 export interface KeySource extends SourceName {
   readonly keys: readonly Word[]
+  /** No template, and no other file, adds keys to it. */
+  readonly isWhole: boolean
 }
 
 export interface EnvItem {
   readonly name: Word
   readonly value?: Word
-  readonly from?: SourceName & {readonly key: Word}
+  readonly from?: SourceName & {readonly key: Word; readonly isOptional: boolean}
 }
 
 export interface Container {
-  readonly start: number
+  readonly image?: Word
+  readonly isInit?: boolean
   readonly env: readonly EnvItem[]
   readonly envFrom: readonly (SourceName & {readonly prefix: string})[]
   /** Its `command` and `args`. */
@@ -51,7 +54,7 @@ const KINDS = new Map([
   ['secretGenerator', 'Secret'],
 ])
 /** `env`, and what charts call it in their values: `extraEnv`, `envVars`. */
-export const ENV_KEY = /^(?:env|\w*Env)(?:s|Vars|ironment|ironmentVariables)?$/
+const ENV_KEY = /^(?:env|\w*Env)(?:s|Vars|ironment|ironmentVariables)?$/
 
 export function resourcesIn(text: string): Resources {
   const found: Resources = {containers: [], sources: []}
@@ -63,14 +66,18 @@ function addResources(document: Entry, found: Resources, isPatch = false): void 
   const kind = entryOf(document, 'kind')?.value.text
   if (kind === 'ConfigMap' || kind === 'Secret') {
     const keys = [...childrenOf(document, 'data'), ...childrenOf(document, 'stringData')].map(({key}) => key)
-    found.sources.push({kind, name: nameOf(entryOf(document, 'metadata')), keys})
+    found.sources.push({
+      kind,
+      name: nameOf(entryOf(document, 'metadata')),
+      keys,
+      isWhole: keys.length > 0 && !entryOf(document, 'binaryData'),
+    })
     return
   }
-  for (const [entry, parent] of entriesBelow(document)) {
+  for (const [entry, parent] of entriesBelow(document, [[document, document]])) {
     const key = entry.key.text
-    if (ENV_KEY.test(key) || (key === 'envFrom' && !entryOf(parent, 'env')))
-      found.containers.push(containerOf(entry, parent))
-    else if (key.endsWith('Generator')) found.sources.push(...entry.children.map((item) => generated(item, key)))
+    if (isContainer(entry, parent)) found.containers.push(containerOf(entry, parent))
+    if (key.endsWith('Generator')) found.sources.push(...entry.children.map((item) => generated(item, key)))
     else if (key === 'path' && /\/env(?:\/[-\d]+)?$/.test(entry.value.text)) found.containers.push(patched(parent))
     else if ((key === 'patch' || key === '-') && entry.value.text.startsWith('|') && !isPatch) {
       // Blanks in place of all before it keep the offsets of a patch that is a block of text.
@@ -80,18 +87,25 @@ function addResources(document: Entry, found: Resources, isPatch = false): void 
   }
 }
 
+function isContainer({children}: Entry, parent: Entry): boolean {
+  return parent.key.text === 'containers' || children.some(({key}) => ENV_KEY.test(key.text) || key.text === 'envFrom')
+}
+
 function nameOf(entry: Entry | undefined): string {
   return entryOf(entry, 'name')?.value.text ?? ''
 }
 
-function containerOf(list: Entry, container: Entry): Container {
+function containerOf(container: Entry, outer: Entry): Container {
   const wordsOf = (key: string): Word[] =>
     [entryOf(container, key) ?? [], childrenOf(container, key)].flat().map(({value}) => value)
   const command = wordsOf('command')
   const words = [...command, ...wordsOf('args')]
   return {
-    start: list.key.start,
-    env: list.children.flatMap(envItem),
+    image: entryOf(container, 'image')?.value,
+    isInit: outer?.key.text === 'initContainers',
+    env: container.children
+      .filter(({key}) => ENV_KEY.test(key.text))
+      .flatMap(({children}) => children.flatMap(envItem)),
     envFrom: childrenOf(container, 'envFrom').flatMap((item) =>
       item.children.flatMap((ref) => {
         const kind = KINDS.get(ref.key.text)
@@ -109,19 +123,26 @@ function envItem(item: Entry): EnvItem[] {
   const [ref] = childrenOf(item, 'valueFrom')
   const kind = KINDS.get(ref?.key.text ?? '')
   const key = entryOf(ref, 'key')?.value
-  return [{name, value: entryOf(item, 'value')?.value, from: kind && key ? {kind, name: nameOf(ref), key} : undefined}]
+  const isOptional = entryOf(ref, 'optional')?.value.text === 'true'
+  return [
+    {
+      name,
+      value: entryOf(item, 'value')?.value,
+      from: kind && key ? {kind, name: nameOf(ref), key, isOptional} : undefined,
+    },
+  ]
 }
 
 /** An operation of a JSON patch, whose value is one item or a list of them. */
 function patched(operation: Entry): Container {
   const value = entryOf(operation, 'value')
   const env = value ? [value, ...value.children].flatMap(envItem) : []
-  return {start: operation.key.start, env, envFrom: [], words: [], isDirect: false}
+  return {env, envFrom: [], words: [], isDirect: false}
 }
 
 function generated(item: Entry, generator: string): KeySource {
   const keys = childrenOf(item, 'literals').flatMap(({value}) => wordsIn(value, /^["']?(\w+)=/g))
-  return {kind: KINDS.get(generator) ?? '', name: nameOf(item), keys}
+  return {kind: KINDS.get(generator) ?? '', name: nameOf(item), keys, isWhole: false}
 }
 
 /** The mappings of names in a chart's values, which its templates turn into `env` or a ConfigMap. */

@@ -1,0 +1,53 @@
+// Where a step of a workflow, or a container in Kubernetes, will not get a variable that it plainly needs.
+import {groupBy} from '../../collections'
+import {isTemplated, type Container, type KeySource} from '../../formats/outside/kubernetes'
+import {spanIn, startOf, type Span, type TextFile} from '../../formats/text'
+import {dirname} from '../../paths'
+
+export type Gap = {readonly at: Span} & (
+  | {readonly kind: 'token'}
+  | {readonly kind: 'key'; readonly name: string; readonly source: Span}
+  | {readonly kind: 'env-from'; readonly sibling: Span; readonly name?: string}
+)
+
+export type InFile<T> = T & {readonly file: TextFile}
+
+/** This many other containers of an image, which all take one source, make that a rule. */
+const MIN_SIBLINGS = 2
+
+/** References to a key that none of the project's ConfigMaps of that name has. A Secret's keys are often kept elsewhere. */
+export function absentKeys(containers: readonly InFile<Container>[], sources: readonly InFile<KeySource>[]): Gap[] {
+  const maps = groupBy(
+    sources.filter(({kind}) => kind === 'ConfigMap'),
+    ({name}) => name,
+  )
+  return containers.flatMap(({env, file}) =>
+    env.flatMap(({name, from}): Gap[] => {
+      if (from?.kind !== 'ConfigMap' || from.isOptional || /[{$*]/.test(from.name + from.key.text)) return []
+      const named = maps.get(from.name) ?? []
+      const [first] = named
+      if (!first || named.some(({keys, isWhole}) => !isWhole || keys.some(({text}) => text === from.key.text)))
+        return []
+      return [{kind: 'key', at: spanIn(file, from.key), name: name.text, source: startOf(first.file)}]
+    }),
+  )
+}
+
+/** A container with no variables at all, among others of its image and folder that all have the same `envFrom`. */
+export function absentSources(containers: readonly InFile<Container>[]): Gap[] {
+  const families = groupBy(containers, ({file, image}) => image && `${dirname(file.path)}\0${image.text}`)
+  return [...families.values()].flatMap((family): Gap[] => {
+    const [odd, second] = family.filter(({envFrom}) => envFrom.length === 0)
+    const siblings = family.filter((one) => one !== odd)
+    const [sibling] = siblings
+    if (!odd?.image || second || !sibling?.image || siblings.length < MIN_SIBLINGS) return []
+    const isShared = sibling.envFrom.some(({name}) =>
+      siblings.every(({envFrom}) => envFrom.some((one) => one.name === name)),
+    )
+    if (!isShared || odd.env.length > 0 || odd.isInit || isTemplated(odd.file.text)) return []
+    const name = sibling.env
+      .map((one) => one.name.text)
+      .find((text) => siblings.every(({env}) => env.some((one) => one.name.text === text)))
+    return [{kind: 'env-from', name, at: spanIn(odd.file, odd.image), sibling: spanIn(sibling.file, sibling.image)}]
+  })
+}

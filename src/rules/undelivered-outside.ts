@@ -1,0 +1,32 @@
+import type {Facts} from '../facts/facts'
+import type {Gap} from '../facts/scan/gaps'
+import {lineOf} from '../formats/text'
+import {relative} from '../paths'
+import type {Report} from './rule'
+
+export function* undeliveredOutside({scan, cwd}: Facts): Generator<Report> {
+  for (const gap of scan?.gaps ?? []) yield {at: gap.at, severity: 'warning', ...wordingOf(gap, cwd)}
+}
+
+function wordingOf(gap: Gap, cwd: string): Omit<Report, 'at'> {
+  switch (gap.kind) {
+    case 'token':
+      return {
+        variable: 'GH_TOKEN',
+        message: 'This step runs gh, but neither it, its job nor the workflow sets GH_TOKEN',
+        hint: "Add GH_TOKEN: ${{ github.token }} to the step's env.",
+      }
+    case 'key':
+      return {
+        variable: gap.name,
+        message: `${gap.name} is taken from a key that the ConfigMap in ${relative(cwd, gap.source.file.path)} lacks`,
+        hint: 'Add the key, correct its name, or mark the reference optional: true. As it is, the container will not start.',
+      }
+    case 'env-from':
+      return {
+        ...(gap.name ? {variable: gap.name} : {subject: 'envFrom'}),
+        message: `This container gets no variables, while all others of its image share an envFrom${gap.name ? ` and ${gap.name}` : ''}`,
+        hint: `Give it the variables of the one at ${relative(cwd, gap.sibling.file.path)}:${lineOf(gap.sibling)}.`,
+      }
+  }
+}
