@@ -69,7 +69,7 @@ export const misspelledVariable = defineRule({
       yield* report(facts, name, SETTERS, other, READERS)
     }
     for (const name of unset.filter((one) => !meant.has(one))) {
-      const other = [...set].find((one) => isSlip(name, one))
+      const other = [...set].find((one) => !doubtful.has(one) && isSlip(name, one))
       if (other !== undefined) yield* report(facts, name, ['source-read'], other, SETTERS)
     }
   },

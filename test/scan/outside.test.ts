@@ -68,6 +68,7 @@ ruleTable('missing-value', [
 
 ruleTable('misspelled-variable', [
   read('in a container', {'k.yaml': pod('env:', '- name: SMTP_HOTS')}, ['warning k.yaml:7 SMTP_HOTS']),
+  read("a step's own name", {[WORKFLOW]: steps('- run: a $SMTP_HOTS', '  env:', '    SMTP_HOTS: a')}),
   read('for an action', {[WORKFLOW]: steps('- uses: a/b@v1', '  env:', '    SMTP_HOTS: a')}),
   read('among strangers', {'k.yaml': pod('env:', '- name: SMTP_HOTS', '- name: ONE', '- name: TWO')}),
 ])

@@ -3,11 +3,11 @@ import {childrenOf, entriesBelow, entryOf, outlineOf, wordsIn, type Entry, type 
 
 const TOKEN = /(?<![\w.])(?:GH|GITHUB)_(?:ENTERPRISE_)?TOKEN\b/
 const CALL =
-  /(?:^[ \t]{0,80}(?:if (?:! )?)?|\$\(|&& )(gh) (?=(?:api|pr|issue|release|run|workflow|repo|label|cache|secret|variable) )/gm
+  /(?:(?:^[ \t]{0,80}|run: ["']?)(?:if (?:! )?)?|\$\(|&& )(gh) (?=(?:api|pr|issue|release|run|workflow|repo|label|cache|secret|variable) )/gm
 
 /** The first call in each step that has no token in reach. */
 export function callsWithoutToken(text: string): Word[] {
-  if (!text.includes('gh ') || text.includes('gh auth login')) return []
+  if (text.search(CALL) < 0 || text.includes('gh auth login')) return []
   return outlineOf(text).flatMap((workflow) =>
     childrenOf(workflow, 'jobs')
       .filter((job) => !isSelfHosted(job) && !givesToken(workflow) && !givesToken(job))

@@ -66,7 +66,7 @@ export function exportsIn(script: Word): Word[] {
 
 /** What `echo`, a group of them, or a here-document writes into a file. */
 export function writtenNames(script: Word, target: RegExp): Word[] {
-  if (!target.test(script.text)) return []
+  if (!target.test(script.text) || !/>|\btee\b/.test(script.text)) return []
   const names: Word[] = []
   let group: Word[] = []
   let endMark: string | undefined
@@ -93,7 +93,8 @@ export interface ComposeSettings {
 
 export function composeSettingsIn(text: string, kind: ScriptKind): ComposeSettings {
   const script = {text, start: 0, end: text.length}
-  const calls = CALL.test(text) ? commandsIn(script).filter((command) => CALL.test(command.text)) : []
+  const calls =
+    /compose|dc\b/i.test(text) && CALL.test(text) ? commandsIn(script).filter((command) => CALL.test(command.text)) : []
   const written = writtenNames(script, DOTENV)
   const last = calls.at(-1)
   if (!last) return {callsCompose: false, names: written}
