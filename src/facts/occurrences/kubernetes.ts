@@ -112,7 +112,8 @@ function keyOccurrences(containers: readonly InFile<Container>[], sources: reado
   )
   return sources.flatMap((source) => {
     const prefixes = new Set(taken.filter((one) => isNamedBy(source, one)).map(({prefix}) => prefix))
-    const referencesTo = ({text}: Word) => (references.get(text) ?? []).filter((one) => isNamedBy(source, one))
+    const referencesTo = ({text}: Word): InFile<{key: Word; variable: string}>[] =>
+      (references.get(text) ?? []).filter((one) => isNamedBy(source, one))
     const keys = source.keys.filter(isName)
     const isTakenWhole = (key: Word): boolean =>
       prefixes.has('') ||
