@@ -22,7 +22,7 @@ export const undeliveredVariable = defineRule({
   summary: 'A compose service would not get a variable that the manifests give it.',
   why: 'The value is set in .env and never arrives: a container gets only what its service passes on.',
   details:
-    "A service's env_file counts as delivering its inputs, and so do its secrets, configs and models. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it. With no manifest, it warns of an ARG that the example lists and nothing passes, where the service passes most others.",
+    "A service's env_file counts as delivering its inputs, and so do its secrets, configs and models. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it. With no manifest, it warns of an ARG that the example lists and nothing passes, where the service passes most others. A scan also warns of a Kubernetes container that lacks an envFrom or a key, and of a workflow step that calls gh with no token.",
   yieldsTo: ['secret-in-compose'],
   *check(facts) {
     yield* undeliveredOutside(facts)
