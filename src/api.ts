@@ -146,7 +146,9 @@ export interface ExplainedDeclaration extends Location {
 export interface ExplainedVariable {
   readonly declarations: readonly ExplainedDeclaration[]
   readonly uses: readonly (Location & {
-    readonly kind: 'dotenv' | 'env_file' | 'environment' | 'reference' | 'build_args' | 'dockerfile'
+    readonly kind: 'dotenv' | 'env_file' | 'environment' | 'reference' | 'build_args' | 'dockerfile' | 'source'
+    /** For a read in source, which only a project that scans has: the services that run it. */
+    readonly services?: readonly string[]
   })[]
   /** For each service that does not get the variable, why not. */
   readonly absent: Readonly<Record<string, string>>

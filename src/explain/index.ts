@@ -18,6 +18,7 @@ import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
 import {typeOnDisk} from '../workspace/disk'
 import {secretTest} from './masking'
+import {readFinder} from './reads'
 import {explainVariable, type Resolved} from './variable'
 
 export function explainProject(options: ExplainOptions): ExplainResult {
@@ -54,6 +55,7 @@ export function explainProject(options: ExplainOptions): ExplainResult {
     store,
     contract: contractFor(opened, model),
     occurrences: indexModel(model, store),
+    readsOf: readFinder(opened, model),
     reveal: options.reveal === true,
     containers,
     locate,

@@ -14,12 +14,14 @@ import {isSecret} from '../secrets/secrecy'
 import {exposureOf} from '../secrets/values'
 import {listOf} from '../wording'
 import type {Store} from '../workspace/store'
+import type {ReadsOf} from './reads'
 
 export interface Resolved {
   readonly model: ComposeModel
   readonly store: Store
   readonly contract: Contract
   readonly occurrences: OccurrenceIndex
+  readonly readsOf: ReadsOf
   readonly reveal: boolean
   readonly containers: ReadonlyMap<Service, ReadonlyMap<string, readonly Binding[]>>
   readonly locate: (at: Span | undefined) => Location
@@ -55,7 +57,7 @@ export function explainVariable(name: string, resolved: Resolved): ExplainedVari
   return {declarations, uses: usesOf(name, resolved), absent}
 }
 
-function usesOf(name: string, {model, store, occurrences, locate}: Resolved): Use[] {
+function usesOf(name: string, {model, store, occurrences, readsOf, locate}: Resolved): Use[] {
   const inEnvFile = (path: string): Occurrence[] =>
     occurrencesOf(occurrences, name, 'env-entry').filter(({at}) => at.file.path === path)
   const entriesFor = (service: Service, block: Receiver['block']): Occurrence[] =>
@@ -78,6 +80,7 @@ function usesOf(name: string, {model, store, occurrences, locate}: Resolved): Us
       ...as('dockerfile', settingsFor(service)),
     ]),
     ...as('reference', occurrencesOf(occurrences, name, 'compose-reference', 'compose-source')),
+    ...readsOf(name).map(({at, services}): Use => ({kind: 'source', ...locate(at), services})),
   ]
   return uniqueBy(uses, ({kind, file, line}) => `${kind === 'env_file' ? kind : ''}:${file}:${line}`)
 }

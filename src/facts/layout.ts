@@ -9,6 +9,7 @@ import {exampleFolders, inventoryOf, type Item} from './inventory'
 import {loadModels, type Models} from './models'
 import type {FactsOptions} from './options'
 import {dependencyFinder, type DependenciesOf} from './readers'
+import {withOverlays} from './scan/overlays'
 import {usageOf, type Usage} from './usage'
 
 export interface Layout {
@@ -27,10 +28,11 @@ export interface Layout {
 
 /** Finds each project's files, and resolves its compose files, which name further ones. */
 export function layOutProjects(store: Store, projects: readonly Project[], options: FactsOptions): Layout[] {
-  const listed = projects.map((project) => ({
-    project,
-    inventory: project.isSound ? inventoryOf(project) : new Map<string, Item>(),
-  }))
+  const listed = projects.map((project) => {
+    const named = project.isSound ? inventoryOf(project) : new Map<string, Item>()
+    const isScanned = options.scan ?? project.settings.scan !== undefined
+    return {project, inventory: isScanned ? withOverlays(store, project, named) : named}
+  })
   store.workspace.prefetch([
     ...listed.flatMap(({inventory}) => [...inventory.keys()]),
     ...store.workspace.paths.filter((path) => path.endsWith('.dockerignore')),

@@ -8,6 +8,7 @@ import type {
   Location,
 } from '../api'
 import {visible} from '../formats/escape'
+import {listOf} from '../wording'
 import {row, WIDTH, wrap} from './columns'
 
 const placeOf = ({file, line}: Location): string => visible(`${file}:${line}`)
@@ -85,13 +86,20 @@ const USES = {
   build_args: ['passed', 'by build.args'],
   reference: ['used', 'in a reference'],
   dockerfile: ['set', 'by ENV or ARG'],
+  source: ['read', 'in code'],
 } as const
+
+function useText({kind, services = [], ...place}: ExplainedVariable['uses'][number]): string[] {
+  const [verb, how] = USES[kind]
+  const whose = services.length > 0 ? ` of ${visible(listOf(services))}` : ''
+  return row([verb, `${placeOf(place)}, ${how}${whose}`], [2, 12])
+}
 
 function variableText(name: string, {declarations, uses}: ExplainedVariable): string[] {
   return [
     ...wrap(visible(name), WIDTH),
     ...(declarations.length > 0 ? declarations.flatMap(declarationText) : ['  declared  in no manifest']),
-    ...uses.flatMap((use) => row([USES[use.kind][0], `${placeOf(use)}, ${USES[use.kind][1]}`], [2, 12])),
+    ...uses.flatMap(useText),
     ...(uses.length === 0 ? ['  used      nowhere in this project'] : []),
   ]
 }

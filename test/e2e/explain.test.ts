@@ -188,3 +188,15 @@ test('a declaration is shown where there is no compose file', () => {
     stdout: expect.stringContaining('envctl.yaml:2: optional, default 1'),
   })
 })
+
+test('a project that scans shows the reads of a name, and whose code they are', () => {
+  const folder = project({
+    'envctl.yaml': 'scan: ["**"]\n',
+    'compose.yaml': 'services:\n  app:\n    image: x\n    volumes: [./start.sh:/start.sh]\n',
+    'start.sh': 'echo $LEVEL\n',
+    'deploy.sh': 'echo $LEVEL\n',
+  })
+  const {stdout} = folder.envctl('explain LEVEL')
+  expect(stdout).toContain('start.sh:1, in code of app\n')
+  expect(stdout).toContain('deploy.sh:1, in code\n')
+})

@@ -79,3 +79,62 @@ ruleTable('undelivered-variable', [
   ['once it is passed', passingArgs('A, B, C, D, MIRROR'), []],
   ['where few are passed', passingArgs('A'), []],
 ])
+
+const reading = (...names) => names.map((name) => `use(process.env.${name})\n`).join('')
+const service = (...lines) => `services:\n  app:\n${lines.map((line) => `    ${line}\n`).join('')}`
+const BUILT = {
+  'compose.yaml': service('build: app', 'environment: [A_1, A_2, A_3]'),
+  'app/Dockerfile': 'FROM node AS build\nCOPY . .\nFROM node\nCOPY --from=build /out /out\n',
+  'app/main.js': reading('A_1', 'A_2', 'A_3', 'LOST', 'NODE_ENV'),
+}
+const BARE = {...BUILT, 'compose.yaml': service('build: app')}
+const LOST = ['warning compose.yaml:2 LOST']
+const SHARED = 'image: x\n    volumes: [./a.yml:/etc/a.yml]'
+
+ruleTable(
+  'undelivered-variable',
+  [
+    ['a service lists nearly all that it reads', BUILT, LOST],
+    ['a service lists little', BARE, []],
+    ['the example lists it', {...BARE, '.env.example': 'LOST=\n'}, LOST],
+    [
+      'the example lists it for a port',
+      {...BARE, '.env.example': 'LOST=\n', 'compose.yaml': service('build: app', 'ports: ["${LOST}:80"]')},
+      [],
+    ],
+    ['an env_file may bring it', {...BUILT, 'compose.yaml': `${BUILT['compose.yaml']}    env_file: .env\n`}, []],
+    ['a copied .env may bring it', {...BUILT, 'app/.env.example': 'LOST=\n'}, []],
+    ['the Dockerfile sets it', {...BUILT, 'app/Dockerfile': 'FROM node\nENV LOST=1\nCOPY . .\n'}, []],
+    ['the entrypoint sets it', {...BUILT, 'app/start.sh': 'export LOST=1\n'}, []],
+    ['an overlay gives it', {...BUILT, 'compose.prod.yaml': service('environment: [LOST]')}, []],
+    ['the code is not copied', {...BUILT, 'app/.dockerignore': 'main.js\n'}, []],
+    [
+      'the image is named after a folder',
+      {...BUILT, 'compose.yaml': service('image: acme/acme-app:1', 'environment: [A_1, A_2, A_3]')},
+      LOST,
+    ],
+    [
+      "the image is someone else's",
+      {...BUILT, 'compose.yaml': service('image: app', 'environment: [A_1, A_2, A_3]')},
+      [],
+    ],
+    [
+      'a compose file under any name',
+      {...BUILT, 'compose.yaml': 'services: {db: {image: x}}\n', 'extra.yml': BUILT['compose.yaml']},
+      ['warning extra.yml:2 LOST'],
+    ],
+    [
+      'a mounted script requires it',
+      {
+        'compose.yaml': service('image: x', 'volumes: [{type: bind, source: a.sh, target: /a}]'),
+        'a.sh': ': ${LOST:?}\n',
+      },
+      LOST,
+    ],
+    [
+      'a sibling with the same configuration gets it',
+      {'compose.yaml': `${service(SHARED)}  other:\n    ${SHARED}\n    environment: [LOST]\n`, 'a.yml': 'a: ${LOST}\n'},
+      LOST,
+    ],
+  ].map((row) => [...row, {scan: true}]),
+)

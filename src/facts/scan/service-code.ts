@@ -32,6 +32,7 @@ export function serviceCode(workspace: Workspace, {project, models}: Layout, ima
   const services = models.all.flatMap((model) => [...model.services.values()].map((service) => ({model, service})))
   const imageOf = imageFinder(workspace, project.folder, services, images)
   const packages = once(() => new Set(project.paths.filter((path) => PACKAGE_FILES.has(basename(path))).map(dirname)))
+  const imageFolders = new Set(images.map(({dockerfile}) => dirname(dockerfile.file.path)))
   const nearest = new Map<string, string>()
   const packageOf = (folder: string): string =>
     cached(nearest, folder, () => [...upward(folder)].find((one) => packages().has(one)) ?? project.folder)
@@ -42,17 +43,29 @@ export function serviceCode(workspace: Workspace, {project, models}: Layout, ima
     const roots = [...(built ? copiedBy(built) : []), ...mounted.map(rootAt)]
     const isOwnPackage = (folder: string): boolean =>
       basename(folder) === one.service.name || (built !== undefined && isBuiltPackage(folder, built))
+    const home = built ? packageOf(dirname(built.image.dockerfile.file.path)) : project.folder
+    const isOfOtherImage = (folder: string, top: string): boolean =>
+      folder !== top &&
+      imageFolders.has(folder) &&
+      !packages().has(folder) &&
+      folder !== dirname(built?.image.dockerfile.file.path ?? '')
     const gives = ({path: top, has}: Root, path: string): boolean => {
-      if (!has(path)) return false
+      if (!has(path) || (top !== path && isOfOtherImage(dirname(path), top))) return false
       const owner = packageOf(dirname(path))
-      return isInside(owner, top) || isOwnPackage(owner)
+      // The root of a monorepo holds tools, and none of a package's code.
+      const isAround = owner === top && home !== owner && isInside(owner, home)
+      return isAround ? false : isInside(owner, top) || isOwnPackage(owner)
     }
     const isPart = ({path}: Root): boolean => path !== project.folder && !packages().has(path)
     const known = new Map<string, boolean>()
     return {
       ...one,
       built,
-      key: [built?.image.dockerfile.file.path, ...roots.map(({path}) => path)].join('\0'),
+      key: [
+        built?.image.dockerfile.file.path,
+        ...[...packages()].filter(isOwnPackage),
+        ...roots.map(({path}) => path),
+      ].join('\0'),
       runs: (path) => cached(known, path, () => roots.some((root) => gives(root, path))),
       names: (path) => roots.some((root) => isPart(root) && gives(root, path)),
     }

@@ -70,7 +70,10 @@ export function imageFinder(
     const [, prefix = '', rest] = /^([^-_]+)[-_](.+)/.exec(name) ?? []
     const short = owner.includes(lettersOf(prefix)) || ownNames().includes(lettersOf(prefix)) ? rest : undefined
     const plain = inFolder((place) => place !== folder && [name, short].includes(basename(place)), name)
-    if (plain || !ownNames().includes(lettersOf(name))) return plain
+    const isMain =
+      ownNames().includes(lettersOf(name)) ||
+      (ownNames().includes(owner) && owner.startsWith(lettersOf(name.split('.')[0] ?? '')))
+    if (plain || !isMain) return plain
     return (
       inFolder((place) => [service.name, service.name.replace(`${name}-`, '')].includes(basename(place)), name) ??
       inFolder((place) => place === folder || place === join(folder, 'docker'), name)

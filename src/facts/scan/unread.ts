@@ -2,7 +2,7 @@
 import {cached} from '../../collections'
 import {languageOf} from '../../formats/source/languages'
 import {contextFinder} from '../../formats/source/lexer'
-import {spanIn, wordRanges, type Span} from '../../formats/text'
+import {lineEnd, spanIn, wordRanges, type Span} from '../../formats/text'
 import type {Workspace} from '../../workspace/workspace'
 import type {OccurrenceIndex} from '../occurrences'
 import type {Occurrence} from '../occurrences/occurrence'
@@ -12,6 +12,8 @@ import type {Search} from './index'
 export interface Scan extends Pick<Search, 'files' | 'gaps' | 'isWhole' | 'services'> {
   /** The names that are set, declared or documented, and that nothing reads, mentions or puts together at run time. */
   readonly unread: ReadonlySet<string>
+  /** Where a script, a command or code gives the name a value that does not come from the name itself. */
+  readonly assignmentsOf: (name: string) => Span[]
 }
 
 /** After or before a piece of a name: `PREFIX_${x}`, `"PREFIX_" + x`, `f"{x}_SUFFIX"`, or a settings library's prefix. */
@@ -27,6 +29,8 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
       own.some(({at}) => at.start === start && at.file.path === file.path)
     return words.filesWith(name)?.some((path) => !placesIn(path, name).every(isKnown)) ?? true
   }
+  const assignmentsOf = (name: string): Span[] =>
+    (words.filesWith(name) ?? []).flatMap((path) => placesIn(path, name)).filter((at) => isAssigned(name, at))
   const pieces = words.pieces()
   const builders = new Map<string, boolean>()
   const isBuilder = (piece: string): boolean =>
@@ -45,7 +49,14 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
       !isBuilt(name) &&
       (own.some(({kind}) => kind === 'source-read') || !isBound(name)),
   )
-  return {files, gaps: search.gaps, isWhole, services: search.services, unread: new Set(unread.map(([name]) => name))}
+  return {
+    files,
+    gaps: search.gaps,
+    isWhole,
+    services: search.services,
+    assignmentsOf,
+    unread: new Set(unread.map(([name]) => name)),
+  }
 }
 
 /** Passing a name on is no use of it, and a schema's key is one only if code takes it from there. */
@@ -56,6 +67,17 @@ function isRead(one: Occurrence): boolean {
   if (one.kind === 'dockerfile-reference')
     return !one.instruction.pairs.some(({name}) => name === one.name) && !isInMarked(one.at)
   return one.role === 'read'
+}
+
+function isAssigned(name: string, {file: {text, path}, start, end}: Span): boolean {
+  const rest = text.slice(end, Math.min(end + 200, lineEnd(text, end)))
+  if (rest.includes(name)) return false
+  if (!languageOf(path)) return /^\+?=/.test(rest) || text.endsWith('/container_environment/', start)
+  const before = text.slice(Math.max(0, start - 20), start)
+  return (
+    /(?:setdefault|Setenv|putenv)\(["']$/.test(before) ||
+    (/env(?:iron)?(?:\.|\[["'])$/i.test(before) && /^(?:["']\])? ?(?:\|\||\?\?)?=(?!=)/.test(rest))
+  )
 }
 
 function joins(piece: string, {file: {text}, start, end}: Span): boolean {
