@@ -14,7 +14,7 @@ const FLOORS = [
   ['generate'],
   ['facts'],
   ['rules'],
-  ['check', 'explain', 'init', 'edit', 'local'],
+  ['check', 'diff', 'explain', 'init', 'edit', 'local'],
   ['report'],
   ['commands', 'editor', 'index.ts'],
 ]

@@ -40,6 +40,8 @@ export interface CheckOptions {
   readonly environment?: string
   readonly stack?: string
   readonly staged?: boolean
+  /** Report only the findings that the merge base with this git ref does not have. */
+  readonly since?: string
   readonly scan?: boolean
   /** Scan, and also report the optional reads that no example lists. */
   readonly showOptional?: boolean

@@ -21,7 +21,7 @@ test('each id has its rule, and a test file of its name', () => {
   expect(readdirSync(join(ROOT, 'test/rules')).sort()).toEqual(RULE_IDS.map((id) => `${id}.test.ts`).sort())
 })
 
-test.each(['check', 'generate', 'init', 'envfile', 'explain', 'run', 'add', 'rename', 'remove'])(
+test.each(['check', 'diff', 'generate', 'init', 'envfile', 'explain', 'run', 'add', 'rename', 'remove'])(
   'each flag of %s is documented',
   (name) => {
     const section = read('docs/commands.md')

@@ -37,13 +37,15 @@ export function checkProjects(options: CheckOptions, writeBaseline?: string): Ch
     linted = lint(plan)
   }
 
-  const {findings, files, projects, optional} = linted
+  const {findings, files, projects, optional, older = 0} = linted
   const isIncomplete = findings.some(({isFatal}) => isFatal)
   notes.push(...misnamedNotes(projects, cwd))
   if (optional.length > 0)
     notes.push(
       `The code also reads ${count(optional.length, 'optional setting')} that no example lists. List them with --show-optional.`,
     )
+  if (older > 0)
+    notes.push(`${count(older, 'older finding')} ${older > 1 ? 'are' : 'is'} not shown. envctl check shows all.`)
   if (files.size === 0 && findings.length === 0)
     notes.push('No files were checked: no env file, compose file, Dockerfile or manifest is there, or all are ignored.')
   if (plan.writeBaseline !== undefined && !isIncomplete) {

@@ -17,20 +17,23 @@ import {openWorkspace, type Workspace} from '../workspace/workspace'
 import {readBaseline, withoutAccepted, type Accepted} from './baseline'
 import {hostTest} from './host'
 import type {CheckPlan} from './options'
+import {onlyNew, withLeaked, type Comparable} from './since'
 import {covers, type CheckTarget} from './targets'
 
 export interface Linted {
-  readonly findings: readonly RuleFinding[]
+  readonly findings: readonly Comparable[]
   /** The files that were read and reported on. */
   readonly files: ReadonlySet<string>
   readonly projects: readonly Project[]
   /** The names that source reads with a default, and that no example lists. */
   readonly optional: readonly string[]
+  /** How many findings `--since` left out. */
+  readonly older?: number
 }
 
 /** Runs the rules over every target, and leaves out what the baselines accept. */
 export function lint(plan: CheckPlan): Linted {
-  const {cwd, baseline, facts} = plan
+  const {facts} = plan
   const parts = plan.targets.map((target) => lintTarget(target, plan))
   const projects = parts.flatMap((part) => part.projects)
   const contracts = projects.map(({contract}) => contract)
@@ -42,10 +45,9 @@ export function lint(plan: CheckPlan): Linted {
     parts.flatMap((part) => part.findings),
     ({rule, at, message}) => [rule, at.file.path, at.start, message].join('\0'),
   )
-  const accepted =
-    typeof baseline === 'object' ? readBaseline(readFromDisk(baseline.path), relative(cwd, baseline.path)) : []
   return {
-    findings: withoutAccepted(findings, accepted),
+    findings,
+    older: parts.reduce((sum, {older = 0}) => sum + older, 0),
     files: new Set(parts.flatMap((part) => [...part.files])),
     projects,
     optional: [...new Set(parts.flatMap((part) => part.optional))],
@@ -56,13 +58,25 @@ function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
   const isStaged = plan.source === 'index'
   const workspace = isStaged ? openStaged(target.root) : openWorkspace(target.root, target.paths).workspace
   const linted = lintWorkspace(workspace, target, plan)
-  const findings = isStaged ? forgivingOwnFiles(linted.findings, workspace, target, plan) : linted.findings
-  const accepted =
-    plan.baseline === 'own' ? linted.projects.flatMap((project) => ownBaseline(project, workspace, plan)) : []
-  return {...linted, findings: withoutAccepted(findings, accepted)}
+  const accepted = [
+    ...(plan.baseline === 'own' ? linted.projects.flatMap((project) => ownBaseline(project, workspace, plan)) : []),
+    ...(typeof plan.baseline === 'object' ? namedBaseline(plan.baseline.path, plan) : []),
+  ]
+  const forgiven = isStaged ? forgivingOwnFiles(linted.findings, workspace, target, plan) : linted.findings
+  const open = withoutAccepted(forgiven, accepted)
+  const findingsIn = (old: Workspace): readonly Comparable[] => {
+    const envFiles = plan.envFiles.filter((path) => old.read(path, true))
+    return withoutAccepted(lintWorkspace(old, {...target, paths: undefined}, {...plan, envFiles}).findings, accepted)
+  }
+  const findings = plan.since === undefined ? open : onlyNew(open, workspace, plan.since, findingsIn)
+  return {...linted, findings, older: open.length - findings.length}
 }
 
-function lintWorkspace(workspace: Workspace, target: CheckTarget, {cwd, envFiles, facts: common}: CheckPlan): Linted {
+function lintWorkspace(
+  workspace: Workspace,
+  target: CheckTarget,
+  {cwd, envFiles, since, facts: common}: CheckPlan,
+): Linted {
   const store = openStore(workspace)
   for (const path of envFiles) assertEnvFile(store, path, cwd)
   const isReported = (path: string): boolean => covers(target, path) || envFiles.includes(path)
@@ -83,7 +97,8 @@ function lintWorkspace(workspace: Workspace, target: CheckTarget, {cwd, envFiles
       const facts = readFacts(store, layout, options)
       for (const path of pathsRead(facts)) if (isReported(path)) files.add(path)
       if (facts.scan) optional.push(...optionalReads(facts, isReported))
-      return runRules(facts, RULES, isReported)
+      const found = runRules(facts, RULES, isReported)
+      return since === undefined ? found : found.map((finding) => withLeaked(finding, facts))
     })
   return {findings, files, projects: projects.filter(isWanted), optional}
 }
@@ -116,4 +131,8 @@ function ownBaseline({folder, settings, isSound}: Project, workspace: Workspace,
   if (settings.baseline === undefined || !isSound) return []
   const path = resolve(folder, settings.baseline)
   return readBaseline(workspace.read(path, true), relative(cwd, path))
+}
+
+function namedBaseline(path: string, {cwd}: CheckPlan): Accepted[] {
+  return readBaseline(readFromDisk(path), relative(cwd, path))
 }

@@ -17,6 +17,8 @@ export interface CheckPlan {
   readonly facts: FactsOptions
   /** Each project's own, one file for all, or none while one is being written, which must hold everything. */
   readonly baseline: 'own' | 'none' | {readonly path: string}
+  /** Only what the merge base with this ref lacks is reported. */
+  readonly since?: string
   readonly fix: boolean
   readonly writeBaseline?: string
 }
@@ -29,6 +31,8 @@ export function planCheck(options: CheckOptions, writeBaseline?: string): CheckP
       '--fix changes the working copy, and --staged checks the index. Run envctl check --fix, then git add.',
     )
   }
+  if (options.since !== undefined && writeBaseline !== undefined)
+    throw new Refusal('A baseline holds every finding, so --write-baseline does not go with --since.')
   const chosen = baseline === undefined ? 'own' : {path: resolve(cwd, baseline)}
   return {
     cwd,
@@ -44,6 +48,7 @@ export function planCheck(options: CheckOptions, writeBaseline?: string): CheckP
       showsOptional: options.showOptional,
     },
     baseline: writeBaseline === undefined ? chosen : 'none',
+    since: options.since,
     fix,
     writeBaseline: writeBaseline === undefined ? undefined : resolve(cwd, writeBaseline),
   }

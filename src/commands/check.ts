@@ -14,6 +14,11 @@ export const check = defineCommand({
     strict: {type: 'boolean', description: 'Fail on warnings too'},
     fix: {type: 'boolean', description: 'Make the safe fixes, and report what is left'},
     staged: {type: 'boolean', description: "Check what is about to be committed: git's index"},
+    since: {
+      type: 'option',
+      description: 'Report only what is new since the merge base with this ref',
+      helpValue: 'REF',
+    },
     'env-file': repeatable('Check exactly the values in this file (repeatable)', 'FILE'),
     'host-env': {type: 'boolean', description: "Let this process's variables supply values"},
     environment: {type: 'option', description: 'Check the values for this environment', helpValue: 'NAME'},
@@ -29,12 +34,13 @@ export const check = defineCommand({
   },
 
   async run({flags, operands: paths}) {
-    const {fix, staged, environment, stack, scan, baseline} = flags
+    const {fix, staged, since, environment, stack, scan, baseline} = flags
     const hostEnv = flags['host-env'] ? process.env : undefined
     const options = {
       paths,
       fix,
       staged,
+      since,
       environment,
       stack,
       scan,

@@ -9,6 +9,7 @@ export const COMMANDS: Commands = new Map([
   ['remove', async () => (await import('./remove')).remove],
   ['envfile', async () => (await import('./envfile')).envfile],
   ['explain', async () => (await import('./explain')).explain],
+  ['diff', async () => (await import('./diff')).diff],
   ['run', async () => (await import('./run')).run],
   ['hook', async () => (await import('./hook')).hook],
   ['rules', async () => (await import('./rules')).rules],

@@ -3,12 +3,13 @@ import {groupBy} from '../collections'
 import type {ComposeUse} from '../facts/compose-files'
 import {isShared} from '../facts/env-files'
 import {printableName} from '../formats/shapes/names'
+import {isAside} from '../formats/source/paths'
 import {dirname, relative} from '../paths'
 import {listOf} from '../wording'
 import type {Adoption} from './adoption'
 import type {Declaration} from './declaration'
 import type {Draft} from './draft'
-import {isAside, isReadable} from './stacks'
+import {isReadable} from './stacks'
 
 const MAX_LISTED = 8
 

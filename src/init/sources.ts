@@ -3,8 +3,9 @@ import {groupBy} from '../collections'
 import {isShared, type EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {dotenvPathsOf} from '../facts/occurrences/model'
+import {isAside} from '../formats/source/paths'
 import {basename, dirname, upward} from '../paths'
-import {isAside, type FoundStack} from './stacks'
+import type {FoundStack} from './stacks'
 
 export interface Sources {
   /** Those whose names get declared, the most telling first. */

@@ -4,6 +4,7 @@ import type {Facts} from '../facts/facts'
 import {occurrencesInModel} from '../facts/occurrences'
 import type {ComposeModel} from '../formats/compose/model'
 import {wordSet} from '../formats/name-list'
+import {isAside, wordsIn} from '../formats/source/paths'
 import {basename, dirname, isInside, relative} from '../paths'
 import {takeId} from './ids'
 
@@ -18,16 +19,6 @@ const MAX_FOLDERS = 8
 const DEPLOYMENT_WORDS = wordSet(`
   docker compose container containers podman stack stacks deploy deployment deployments infra infrastructure ops devops
   hosting self selfhost selfhosted dev development local prod production staging`)
-const ASIDE_WORDS = wordSet(`
-  test tests testing e2e integration cypress playwright spec fixtures testdata benchmark benchmarks ci
-  example examples sample samples demo docs template vendor third devcontainer github`)
-
-const wordsIn = (path: string): string[] => path.toLowerCase().split(/[^a-z\d]+/)
-
-/** Whether a file serves tests, examples or someone else's code, by its path in the project. */
-export function isAside(folder: string, path: string): boolean {
-  return wordsIn(relative(folder, path)).some((word) => ASIDE_WORDS.has(word))
-}
 
 /** The file that tells this run of Compose from the others. */
 export function ownFileOf({files, isDefault}: ComposeModel): string {

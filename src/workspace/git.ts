@@ -32,6 +32,8 @@ interface GitOptions {
   readonly input?: string
   readonly maxBuffer?: number
   readonly isSubmodule?: boolean
+  /** Exit status 1 is git's way of saying no, and gives undefined. */
+  readonly mayDecline?: boolean
 }
 
 /**
@@ -51,6 +53,7 @@ export function git(top: string, args: readonly string[], options: GitOptions = 
     stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
   })
   if (result.status === 0 && !result.error) return result.stdout
+  if (options.mayDecline && result.status === 1) return undefined
   if (errorCode(result.error) === 'ENOBUFS' || isHollow(join(top, '.git'))) return undefined
   throw new GitFailure(`${top} is a git repository, and what it tracks cannot be told: ${reasonOf(result)}`)
 }
@@ -68,7 +71,7 @@ function reasonOf({error, stderr, status, signal}: SpawnSyncReturns<Buffer>): st
   return said ? `git fails.\n${said.replace(/^(?=.)/gm, '  ')}` : `git ends with ${signal ?? `exit code ${status}`}.`
 }
 
-function records(output: Buffer | undefined): string[] {
+export function records(output: Buffer | undefined): string[] {
   return output?.toString().split('\0').slice(0, -1) ?? []
 }
 

@@ -13,7 +13,7 @@ export interface Workspace {
   /** The top of the work tree; undefined outside git. */
   readonly top?: string
   /** Where the text of tracked files comes from. */
-  readonly source: 'disk' | 'index'
+  readonly source: 'disk' | 'index' | 'commit'
   /** What discovery finds: nothing in `node_modules` or an ignored folder, and of ignored files only env files. */
   readonly paths: readonly string[]
   /** The same for each submodule that is checked out. Such a file counts only where it is named, or is a project's there. */

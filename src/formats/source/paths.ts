@@ -1,5 +1,5 @@
 // What a file's path or shape says about the code in it.
-import {basename} from '../../paths'
+import {basename, relative} from '../../paths'
 import {wordSet} from '../name-list'
 
 const TEST_FOLDERS = 'test tests spec specs e2e cypress testdata fixture fixtures'
@@ -41,4 +41,15 @@ export function mayUseVariables(path: string): boolean {
 
 export function isMinified(text: string): boolean {
   return text.length > 2000 && text.split('\n', Math.ceil(text.length / 500) + 1).length <= text.length / 500
+}
+
+const ASIDE_WORDS = wordSet(`
+  test tests testing e2e integration cypress playwright spec fixtures testdata benchmark benchmarks ci
+  example examples sample samples demo docs template vendor third devcontainer github`)
+
+export const wordsIn = (path: string): string[] => path.toLowerCase().split(/[^a-z\d]+/)
+
+/** Whether a file serves tests, examples or someone else's code, by its path in the project. */
+export function isAside(folder: string, path: string): boolean {
+  return wordsIn(relative(folder, path)).some((word) => ASIDE_WORDS.has(word))
 }

@@ -1,0 +1,23 @@
+import {changesSince} from '../diff'
+import {Refusal} from '../refusal'
+import {changesMarkdown, changesText} from '../report/changes'
+import {defineCommand, EXIT} from './command'
+import {print} from './terminal'
+
+export const diff = defineCommand({
+  summary: 'Tell what to set before deploying: the variables that changed since a commit',
+  description: 'Compares REF with the work tree. It needs no manifest, and prints no secret.',
+  usage: 'diff REF [FLAGS]',
+  takesOperands: true,
+  flags: {
+    format: {type: 'option', description: 'Output format', options: ['text', 'markdown', 'json'], default: 'text'},
+  },
+
+  run({flags, operands: [ref, second]}) {
+    if (ref === undefined || second !== undefined) throw new Refusal('diff takes one ref, such as: envctl diff v1.2.0')
+    const changes = changesSince(ref)
+    if (flags.format === 'json') print(`${JSON.stringify({version: 1, changes}, undefined, 2)}\n`)
+    else print((flags.format === 'markdown' ? changesMarkdown : changesText)(changes, ref))
+    return EXIT.clean
+  },
+})

@@ -1,0 +1,57 @@
+// What `diff` found, for a terminal and for release notes.
+import type {Change} from '../diff'
+import {visible} from '../formats/escape'
+import {listOf} from '../wording'
+
+const MAX_NAME_WIDTH = 40
+
+const SECTIONS: readonly (readonly [title: string, holds: (change: Change) => boolean])[] = [
+  ['Set before deploying', ({kind, required}) => kind === 'required' || (kind === 'added' && required !== false)],
+  ['Changed defaults', ({kind}) => kind === 'default'],
+  ['New and optional', ({kind, required}) => kind === 'added' && required === false],
+  ['Removed', ({kind}) => kind === 'removed'],
+]
+
+function sectionsOf(changes: readonly Change[]): {title: string; own: Change[]}[] {
+  return SECTIONS.map(([title, holds]) => ({title, own: changes.filter(holds)})).filter(({own}) => own.length > 0)
+}
+
+function detailOf({kind, required, secret, from, to}: Change, quote: (text: string) => string): string {
+  const where = typeof required === 'object' ? ` in ${listOf(required)}` : ''
+  const value = (text: string | null): string => (text === null ? 'none' : quote(text))
+  if (kind === 'removed') return 'no longer used'
+  if (kind === 'default') return secret ? 'another default, which is not shown' : `from ${value(from)} to ${value(to)}`
+  const parts = [
+    kind === 'required' ? `now required${where}` : required === false ? 'optional' : `new, required${where}`,
+    secret ? 'a secret' : [],
+    to === null ? [] : `${required === true ? 'such as' : 'default'} ${quote(to)}`,
+  ]
+  return parts.flat().join(', ')
+}
+
+const oneLine = (text: string): string => visible(text.replace(/\s*\n\s*/g, ' '))
+
+export function changesText(changes: readonly Change[], ref: string): string {
+  const width = Math.min(MAX_NAME_WIDTH, Math.max(0, ...changes.map(({variable}) => variable.length)))
+  const linesOf = (change: Change): string =>
+    `  ${change.variable.padEnd(width)}  ${detailOf(change, visible)}\n` +
+    (change.description && change.kind !== 'removed' ? `${' '.repeat(width + 4)}${oneLine(change.description)}\n` : '')
+  const sections = sectionsOf(changes).map(({title, own}) => `${title}\n${own.map(linesOf).join('')}`)
+  return sections.join('\n') || `No variable has changed since ${visible(ref)}.\n`
+}
+
+export function changesMarkdown(changes: readonly Change[], ref: string): string {
+  const code = (text: string): string => {
+    const fence = '`'.repeat(1 + Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)))
+    return fence.length > 1 ? `${fence} ${oneLine(text)} ${fence}` : `\`${oneLine(text)}\``
+  }
+  const itemOf = (change: Change): string => {
+    const prose =
+      change.description && change.kind !== 'removed'
+        ? `. ${oneLine(change.description).replace(/[<[@]/g, '\\$&')}`
+        : ''
+    return `- ${code(change.variable)}: ${detailOf(change, code)}${prose}\n`
+  }
+  const sections = sectionsOf(changes).map(({title, own}) => `### ${title}\n\n${own.map(itemOf).join('')}`)
+  return `## Environment variables since ${code(ref)}\n\n${sections.join('\n') || 'No variable has changed.\n'}`
+}

@@ -1,0 +1,80 @@
+// The commits that a ref leads to, and how files have moved since.
+import {join, resolve} from '../paths'
+import {Refusal} from '../refusal'
+import {readFromDisk, typeOnDisk} from './disk'
+import {git, records} from './git'
+
+function ask(top: string, ...args: string[]): string | undefined {
+  return git(top, args, {mayDecline: true})?.toString().trim() || undefined
+}
+
+function commitNamed(top: string, ref: string): string | undefined {
+  return ref.startsWith('-') ? undefined : ask(top, 'rev-parse', '--quiet', '--verify', `${ref}^{commit}`)
+}
+
+export function resolveCommit(top: string, ref: string): string {
+  const commit = commitNamed(top, ref)
+  if (commit) return commit
+  throw new Refusal(`git has no commit "${ref}" here. ${fetchAdvice(top, ref) ?? 'Name a branch, a tag or a commit.'}`)
+}
+
+/**
+ * The commits whose findings are not new: the merge base with the ref, and in a merge also what is being merged in.
+ * Before the first commit, HEAD has none.
+ */
+export function baseCommits(top: string, ref: string): string[] {
+  const head = commitNamed(top, 'HEAD')
+  const merged = mergeHeads(top)
+  if (ref === 'HEAD') return head ? [head, ...merged] : []
+  const commit = resolveCommit(top, ref)
+  const base = head ? ask(top, 'merge-base', commit, head, ...merged) : commit
+  if (base) return [base]
+  throw new Refusal(
+    `"${ref}" and HEAD have no commit in common here. ${fetchAdvice(top, ref) ?? 'Name a ref that HEAD comes from.'}`,
+  )
+}
+
+/** A merge that needs no help runs its hook before it writes MERGE_HEAD, and names its heads in the environment. */
+function mergeHeads(top: string): string[] {
+  const isPlain = typeOnDisk(join(top, '.git')) === 'folder'
+  const file = readFromDisk(
+    resolve(top, isPlain ? '.git/MERGE_HEAD' : (ask(top, 'rev-parse', '--git-path', 'MERGE_HEAD') ?? '')),
+  )
+  const named = Object.keys(process.env).flatMap((name) => /^GITHEAD_([\da-f]{40,64})$/.exec(name)?.[1] ?? [])
+  return [...new Set([...(file && 'text' in file ? (file.text.match(/^[\da-f]{40,64}$/gm) ?? []) : []), ...named])]
+}
+
+function fetchAdvice(top: string, ref: string): string | undefined {
+  const remotes = ask(top, 'remote')?.split('\n') ?? []
+  const name = ref.replace(/[~^@].*/, '')
+  const own = remotes.find((one) => name.startsWith(`${one}/`))
+  const remote = own ?? remotes[0]
+  if (remote === undefined) return undefined
+  const isShallow = ask(top, 'rev-parse', '--is-shallow-repository') === 'true'
+  const branch = own ? name.slice(own.length + 1) : name
+  const isCommit = /^(?:HEAD|[\da-f]{7,64}|)$/.test(name)
+  const isTag = !own && /^v?\d/.test(name)
+  const wanted = isCommit ? '' : isTag ? ` tag ${name}` : ` ${branch}:${own ? `refs/remotes/${name}` : branch}`
+  const command = `git fetch${isShallow ? ' --unshallow' : ''} ${remote}${wanted}`
+  return isShallow
+    ? `This clone is shallow. Run: ${command}\nIn GitHub Actions, give the checkout fetch-depth: 0. In GitLab, set GIT_DEPTH: 0.`
+    : `If it is on the remote, run: ${command}`
+}
+
+/** For each file that has been renamed since a commit, its present path by its old one. */
+export function renamesSince(top: string, commit: string, isStaged: boolean): Map<string, string> {
+  const args = [
+    'diff-index',
+    '-z',
+    '--name-status',
+    '--find-renames',
+    '--diff-filter=R',
+    ...(isStaged ? ['--cached'] : []),
+    commit,
+  ]
+  const fields = records(git(top, args))
+  const renames = new Map<string, string>()
+  for (let at = 0; at + 2 < fields.length; at += 3)
+    renames.set(join(top, fields[at + 1] ?? ''), join(top, fields[at + 2] ?? ''))
+  return renames
+}
