@@ -1,6 +1,6 @@
 import {actionArguments, bakeArguments, commandArguments} from '../../formats/build-arguments'
 import {spanIn} from '../../formats/text'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 
 const BAKE = /docker-bake[\w.-]*\.(?:hcl|json)$/
 const RUNS_COMMANDS = /(?:\.(?:ya?ml|sh|bash|mk)|Makefile|[jJ]ustfile|Jenkinsfile)$/

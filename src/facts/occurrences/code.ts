@@ -5,7 +5,7 @@ import {languageOf, type Language} from '../../formats/source/languages'
 import {contextFinder} from '../../formats/source/lexer'
 import {isMinified, isOwnCode} from '../../formats/source/paths'
 import {lineStart, spanIn, type TextFile} from '../../formats/text'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import {indirectReads, type Source} from './code-indirect'
 import type {Occurrence} from './occurrence'
 

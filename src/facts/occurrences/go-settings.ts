@@ -8,7 +8,7 @@ import {contextFinder} from '../../formats/source/lexer'
 import {isOwnCode} from '../../formats/source/paths'
 import {spanIn, type TextFile} from '../../formats/text'
 import {dirname} from '../../paths'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
 interface Struct extends GoStruct {

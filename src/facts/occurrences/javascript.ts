@@ -8,7 +8,7 @@ import {wrappersIn, type Wrapper} from '../../formats/source/js/wrappers'
 import {languageOf} from '../../formats/source/languages'
 import {isMinified, isOwnCode} from '../../formats/source/paths'
 import {spanIn, type TextFile} from '../../formats/text'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import {schemaOccurrences} from './javascript-schemas'
 import type {Occurrence} from './occurrence'
 

@@ -12,7 +12,7 @@ import {isInCapitals, isName, wordsIn, type Word} from '../../formats/outside/ou
 import {isOwnCode} from '../../formats/source/paths'
 import {lineStart, type TextFile} from '../../formats/text'
 import {absentKeys, absentSources, type InFile} from '../scan/gaps'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 import {referencesAt, settingsAt} from './outside'
 

@@ -6,7 +6,7 @@ import {composeSettingsIn, ownUsesIn, scriptKindOf} from '../../formats/outside/
 import {isOwnCode} from '../../formats/source/paths'
 import {spanIn, type TextFile} from '../../formats/text'
 import type {Gap} from '../scan/gaps'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
 type Setting = Occurrence<'outside-setting'>

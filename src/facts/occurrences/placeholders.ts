@@ -1,7 +1,7 @@
 import type {CodeRead} from '../../formats/source/code-reads'
 import {isOwnCode} from '../../formats/source/paths'
 import {erbReadsIn, springReadsIn, springValuesIn, symfonyReadsIn} from '../../formats/source/placeholders'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import {readOccurrences} from './code'
 
 interface Kind {

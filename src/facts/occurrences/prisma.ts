@@ -1,6 +1,6 @@
-import {spanIn, type TextFile} from '../../formats/text'
 import {isOwnCode} from '../../formats/source/paths'
-import type {Scanner} from '../scan/scanners'
+import {spanIn, type TextFile} from '../../formats/text'
+import type {Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
 const READ = /^[ \t]*(\w+)[ \t]*=[ \t[]*env\("(\w+)(?="\))/gm

@@ -3,7 +3,7 @@ import {cached, groupBy} from '../../collections'
 import {isOwnCode} from '../../formats/source/paths'
 import {pythonClassesIn, type PythonClass, type PythonField} from '../../formats/source/pydantic'
 import {spanIn, type TextFile} from '../../formats/text'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
 interface Header {

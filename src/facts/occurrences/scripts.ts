@@ -5,7 +5,7 @@ import {isSetByShell} from '../../formats/source/platform'
 import {allowsUnset, isGuarded, isShellScript, readShell, type ShellScript} from '../../formats/source/shell'
 import {lineEnd, spanIn, type TextFile} from '../../formats/text'
 import {basename} from '../../paths'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
 interface Script extends ShellScript {

@@ -1,7 +1,7 @@
 import {isOwnCode} from '../../formats/source/paths'
 import {tableRowsIn} from '../../formats/source/tables'
 import {spanIn} from '../../formats/text'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 
 /** Pages that tell of the past, or repeat another. */
 const isRecord = (path: string): boolean =>

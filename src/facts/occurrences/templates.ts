@@ -14,7 +14,7 @@ import {
 import {spanIn, type TextFile} from '../../formats/text'
 import {basename} from '../../paths'
 import {kindOf} from '../../workspace/kinds'
-import type {Scanner} from '../scan/scanners'
+import type {Scanner} from '../scan/scanner'
 import type {ServiceCode} from '../scan/service-code'
 import type {Occurrence} from './occurrence'
 

@@ -1,0 +1,14 @@
+import type {TextFile} from '../../formats/text'
+import type {Occurrence} from '../occurrences/occurrence'
+import type {Gap} from './gaps'
+
+/** Finds the occurrences in one kind of file. It is opened anew for each project, and so may remember what it saw. */
+export interface Scanner {
+  /** By the path in the project. It is asked of every file, so it must be quick. */
+  readonly takes: (path: string) => boolean
+  /** A text search comes first: only a file that it singles out is parsed. */
+  readonly find: (file: TextFile) => readonly Occurrence[]
+  /** What shows only once all files have been seen. */
+  readonly finish?: () => readonly Occurrence[]
+  readonly gaps?: () => readonly Gap[]
+}
