@@ -8,6 +8,7 @@ import {lineStart, spanIn} from '../formats/text'
 import {ambiguousInCompose} from './ambiguous-compose'
 import {ambiguousInHandling} from './ambiguous-handling'
 import {ambiguousInKubernetes} from './ambiguous-kubernetes'
+import {mistypedExpansions} from './mistyped-expansions'
 import {defineRule, type Report} from './rule'
 
 export const ambiguousValue = defineRule({
@@ -16,8 +17,9 @@ export const ambiguousValue = defineRule({
   summary: "A line will not mean what was typed, or the file's readers read it differently.",
   why: 'Compose expands the $ in pa$word, dotenv stops at the # in a#b, and docker keeps quotes. None of them says so.',
   details:
-    'The readers are compose and dotenv by default, docker under format: raw, the library that the dependency files of an application name, and whatever files: says. A reference in braces, or to a known variable, is deliberate. A scan also holds an example against a README or script that gives its copy to docker run --env-file, or appends to it. A scan also finds the references that Kubernetes does not expand.',
+    'The readers are compose and dotenv by default, docker under format: raw, the library that the dependency files of an application name, and whatever files: says. A reference in braces, or to a known variable, is deliberate. A scan also holds an example against a README or script that gives its copy to docker run --env-file, or appends to it. A scan also finds the references that Kubernetes does not expand, and a mistyped default in a shell script.',
   *check(facts) {
+    yield* mistypedExpansions(facts)
     for (const file of facts.envFiles) if (!file.foreign) yield* ambiguousLines(file, declaredFor(facts, file.path))
     for (const use of facts.composeFiles) if (!use.compose.foreign) yield* ambiguousInCompose(use, facts)
     yield* ambiguousInHandling(facts)

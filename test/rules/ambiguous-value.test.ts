@@ -75,3 +75,12 @@ ruleTable('ambiguous-value', [
   ],
   ['an ended one', {...appending, '.env.example': 'A=1\n'}, [], {scan: true}],
 ])
+
+ruleTable('ambiguous-value', [
+  [
+    'a mistyped default in a script',
+    {'a.sh': 'A=${A=:-x}\necho ${B:false}\necho ${C:/tmp/x}\nskip=1; echo ${D:skip} ${E:0:7} ${F:-x} ${G: -1}\n'},
+    ['warning a.sh:1 A', 'warning a.sh:2 B', 'warning a.sh:3 C'],
+    {scan: true},
+  ],
+])
