@@ -53,7 +53,7 @@ export const check = defineCommand({
 
     tell(...notes)
     const format = await FORMATS[flags.format]?.()
-    print(format?.(result, {colour: wantsColour('stdout')}) ?? '')
+    print(format?.(result, {colour: wantsColour('stdout'), cwd: process.cwd(), env: process.env}) ?? '')
     const {errors, warnings} = result.summary
     return isIncomplete ? EXIT.failed : errors > 0 || (flags.strict && warnings > 0) ? EXIT.found : EXIT.clean
   },

@@ -1,3 +1,9 @@
 import type {CheckResult} from '../api'
 
-export type Format = (result: CheckResult, display: {readonly colour: boolean}) => string
+/** Where the command runs. */
+export interface Invocation {
+  readonly cwd: string
+  readonly env: Readonly<Record<string, string | undefined>>
+}
+
+export type Format = (result: CheckResult, display: Invocation & {readonly colour: boolean}) => string

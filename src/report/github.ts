@@ -12,7 +12,9 @@ export const github: Format = (result) => {
     // The runner drops the columns of an annotation that spans lines.
     const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : ''
     const place = `file=${property(file)},line=${line}${columns},endLine=${endLine}`
-    return `::${severity} ${place},title=${property(rule)}::${data(`${message}\n${hint}`)}\n`
+    // Only ten errors and ten warnings of a step become annotations, and the log shows nothing but the text.
+    const text = `${visible(file)}:${line}:${column}: ${message} (${rule})\n${hint}`
+    return `::${severity} ${place},title=${property(rule)}::${data(text)}\n`
   })
   return lines.join('')
 }

@@ -14,7 +14,7 @@ test.each(['text', 'json', 'github', 'sarif', 'gitlab', 'junit'])('%s has no raw
 
 test('github escapes properties and messages', () => {
   expect(report('github').split('\n')[0]).toMatch(
-    /^::error file=a%2Cb%3Ac%25 <&"é\\u001b\[31m%0A\/Dockerfile,line=2,col=5,endColumn=16,endLine=2,title=secret-in-image::DB_PASSWORD is .*%0APass it/,
+    /^::error file=a%2Cb%3Ac%25 <&"é\\u001b\[31m%0A\/Dockerfile,line=2,col=5,endColumn=16,endLine=2,title=secret-in-image::a,b:c%25 .*\/Dockerfile:2:5: DB_PASSWORD is .*%0APass it/,
   )
 })
 
