@@ -6,6 +6,7 @@ TOOLS=(
   'docker-compose>=5 | has_compose 5'
   # Left to itself, the solver may take identify 1, with which pre-commit cannot start an `env -S` script.
   'pre-commit identify>=2.5 | pre-commit --version'
+  'actionlint | actionlint -version'
   'buildah>=1.43 netavark | has_buildah'
 )
 
