@@ -26,7 +26,7 @@ const SHORT_OPTIONS = new Map([
   ['unzip', '-P'],
 ])
 const SETTING =
-  /(?<![\w.$\{-])([A-Za-z_][\w.-]{0,80})["']?[ \t]{0,8}(?:=>?|:(?![-/]))[ \t]{0,8}["']?(?=([^\s"',;&]{1,512}))/g
+  /(?<![\w.{$-])([A-Za-z_][\w.-]{0,80})["']?[ \t]{0,8}(?:=>?|:(?![-/]))[ \t]{0,8}["']?(?=([^\s"',;&]{1,512}))/g
 /** Passwords in a header, a URL, a `.netrc`, the `auth` of npm and Docker, and XML. */
 const PASSWORDS = [
   /\bAuthorization["']?: ?["']?(?:Bearer|Basic|token) ([^\s"']{1,2048})/gi,

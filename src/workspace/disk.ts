@@ -21,6 +21,8 @@ export interface Unreadable {
   readonly cause: string
   /** How an oversized file starts, to tell whose it is. */
   readonly head?: string
+  /** A binary file's bytes, each as one character. */
+  readonly raw?: string
 }
 
 /** Undefined where there is no file: also for a folder, a named pipe or a dangling link. */
@@ -57,7 +59,7 @@ export const SEALED = 'git-crypt or Git LFS holds its text'
 export function contentOf(path: string, bytes: Buffer, size: number): Content {
   if (isSealed(bytes)) return {path, cause: SEALED}
   if (size > MAX_SIZE) return {path, cause: 'it is over 5 MiB', head: bytes.toString('latin1', 0, HEAD_SIZE)}
-  return decode(path, bytes) ?? {path, cause: 'its content is binary'}
+  return decode(path, bytes) ?? {path, cause: 'its content is binary', raw: bytes.toString('latin1')}
 }
 
 // Decoding copies, so one buffer serves every small file.

@@ -14,7 +14,7 @@ import type {Occurrence} from '../occurrences/occurrence'
 import type {Gap} from './gaps'
 import {SCANNERS} from './scanners'
 import {serviceCode, type ServiceCode} from './service-code'
-import {openWordIndex, type WordIndex} from './words'
+import {openWordIndex, readSearchable, type WordIndex} from './words'
 
 export interface Search {
   /** The files that a scanner took, each with what its names are held against. */
@@ -63,7 +63,7 @@ export function searchProject(
     !workspace.isFile(join(folder, '.gitmodules')) &&
     models.all.every(({unread, files: named}) => unread.every((path) => named.includes(path)))
   for (const {path, takers, mayUse} of wanted) {
-    const content = workspace.read(path)
+    const content = readSearchable(workspace, path)
     if (!content || !('text' in content)) {
       if (content && languageOf(path) && takers.length > 0 && !isMinified(content.head ?? '')) isWhole = false
       continue

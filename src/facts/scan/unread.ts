@@ -8,6 +8,7 @@ import type {OccurrenceIndex} from '../occurrences'
 import type {Occurrence} from '../occurrences/occurrence'
 import {boundNameTest} from './bound'
 import type {Search} from './index'
+import {readSearchable} from './words'
 
 export interface Scan extends Pick<Search, 'files' | 'gaps' | 'isWhole' | 'services'> {
   /** The names that are set, declared or documented, and that nothing reads, mentions or puts together at run time. */
@@ -88,7 +89,7 @@ function joins(piece: string, {file: {text}, start, end}: Span): boolean {
 
 /** Where a word stands in a file, outside comments and what envctl generated. */
 function wordFinder(workspace: Workspace, path: string): (word: string) => Span[] {
-  const file = workspace.read(path)
+  const file = readSearchable(workspace, path)
   if (!file || !('text' in file)) return () => []
   const contextAt = contextFinder(file.text, languageOf(path))
   return (word) =>

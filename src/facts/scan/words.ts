@@ -1,5 +1,8 @@
 // Which files have which words in capitals. One pass over all text is cheap, and a name's few files are read again later.
-import type {TextFile} from '../../formats/text'
+import {languageOf} from '../../formats/source/languages'
+import {textFile, type TextFile} from '../../formats/text'
+import type {Content} from '../../workspace/disk'
+import type {Workspace} from '../../workspace/workspace'
 
 export interface WordIndex {
   add(file: TextFile): void
@@ -31,4 +34,10 @@ export function openWordIndex(names: readonly string[]): WordIndex {
     filesWith: (name) => paths.get(name) ?? (CAPITALS.test(name) || /^_|_$/.test(name) ? [] : undefined),
     pieces: () => [...paths.keys()].filter((word) => word.length > 2 && word.startsWith('_') !== word.endsWith('_')),
   }
+}
+
+/** Source code with a stray NUL in it is still searched. */
+export function readSearchable(workspace: Workspace, path: string): Content {
+  const content = workspace.read(path)
+  return content && 'raw' in content && languageOf(path) ? textFile(path, content.raw) : content
 }
