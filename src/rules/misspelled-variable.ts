@@ -5,7 +5,7 @@ import {allOccurrences, occurrencesOf} from '../facts/occurrences'
 import type {Occurrence, OccurrenceKind} from '../facts/occurrences/occurrence'
 import {outsideNames} from '../facts/scan/outside-names'
 import {foreignServices, readsMostOf} from '../facts/scan/own-code'
-import {likenessOf} from '../formats/shapes/likeness'
+import {likenessIndex, likenessOf} from '../formats/shapes/likeness'
 import {printableName} from '../formats/shapes/names'
 import {isReadByLibraries} from '../formats/source/platform'
 import {lineOf} from '../formats/text'
@@ -21,8 +21,6 @@ const SETTERS = [
   'env-comment',
 ] as const
 const READERS = ['source-read', 'compose-reference'] as const
-/** Past this many pairs of names, comparing them would take long. */
-const MAX_COMPARISONS = 4_000_000
 
 export const misspelledVariable = defineRule({
   id: 'misspelled-variable',
@@ -30,7 +28,7 @@ export const misspelledVariable = defineRule({
   summary: 'A name is set and never read, and is close to one that is read; or the reverse.',
   why: 'The value never reaches the code that wants it, which quietly does without.',
   details:
-    'It needs a scan. Close means a slip in one word. A whole word may differ too, where the one name is never read, the other is never set, and neither is close to any further name.',
+    'It needs a scan. Close means a slip in one word, or the same words in another order. A whole word may differ too, where the one name is never read, the other is never set, and neither is close to any further name.',
   *check(facts) {
     const {scan, occurrences} = facts
     if (!scan) return
@@ -41,7 +39,12 @@ export const misspelledVariable = defineRule({
     const read = namesOf(allOccurrences(occurrences, ...READERS)).filter((name) => !scan.unread.has(name))
     const unread = [...set].filter((name) => scan.unread.has(name) && !isReadByLibraries(name))
     const unset = read.filter((name) => !set.has(name) && !isReadByLibraries(name))
-    if (unread.length * read.length + unset.length * set.size > MAX_COMPARISONS) return
+    const [likeSet, likeRead, likeUnread, likeUnset] = [
+      likenessIndex(set),
+      likenessIndex(read),
+      likenessIndex(unread),
+      likenessIndex(unset),
+    ]
 
     const vocabulary = groupBy(
       [...occurrences.byName.keys()].flatMap((name) => name.split('_')),
@@ -59,28 +62,27 @@ export const misspelledVariable = defineRule({
     const meant = new Set<string>()
     for (const name of unread) {
       const slip =
-        unset.find((other) => isSlip(name, other)) ??
-        (delivered().has(name) ? undefined : read.find((other) => isSlip(name, other)))
+        likeUnset(name).find((other) => isSlip(name, other)) ??
+        (delivered().has(name) ? undefined : likeRead(name).find((other) => isSlip(name, other)))
       const other =
         slip ??
-        (delivered().has(name) || doubtful.has(name) || !scan.isWhole ? undefined : soleMatch(name, unread, unset))
+        (delivered().has(name) || doubtful.has(name) || !scan.isWhole
+          ? undefined
+          : soleMatch(likeUnset(name), likeUnread))
       if (other === undefined) continue
       meant.add(other)
       yield* report(facts, name, SETTERS, other, READERS)
     }
     for (const name of unset.filter((one) => !meant.has(one))) {
-      const other = [...set].find((one) => !doubtful.has(one) && isSlip(name, one))
+      const other = likeSet(name).find((one) => !doubtful.has(one) && isSlip(name, one))
       if (other !== undefined) yield* report(facts, name, ['source-read'], other, SETTERS)
     }
   },
 })
 
 /** The one unset name that differs by a word, if this is also the one unread name that differs so from it. */
-function soleMatch(name: string, unread: readonly string[], unset: readonly string[]): string | undefined {
-  const [other, second] = unset.filter((one) => likenessOf(name, one))
-  return other !== undefined && !second && unread.filter((one) => likenessOf(one, other)).length === 1
-    ? other
-    : undefined
+function soleMatch([other, second]: readonly string[], likeUnread: (name: string) => string[]): string | undefined {
+  return other !== undefined && !second && likeUnread(other).length === 1 ? other : undefined
 }
 
 function deliveredToImages(facts: Facts): Set<string> {

@@ -24,6 +24,7 @@ ruleTable('misspelled-variable', [
     ['warning .env.example:1 MAIL_API_TOKEN'],
   ),
   row('but not where several are', ['MAIL_API_TOKEN'], ['MAIL_API_KEY', 'MAIL_API_URL'], []),
+  row('words in another order', ['DB_WIKI_INIT'], ['WIKI_DB_INIT'], ['warning .env.example:1 DB_WIKI_INIT']),
   row('numbered names', ['NODE1_HOST'], ['NODE2_HOST'], []),
   row('two real words', ['GITHUB_APP', 'GITLAB_HOME'], ['GITHUB_APP', 'GITLAB_APP', 'GITLAB_HOME'], []),
   row('a name that a test mentions is read', ['SMTP_HOTS', 'SMTP_HOST'], ['SMTP_HOST'], [], {'a.test.js': 'SMTP_HOTS'}),

@@ -1,12 +1,16 @@
 // Some libraries fill settings from names that the code never spells. Such a name is made of words that the code does spell.
-import {cached, once} from '../../collections'
+import {once} from '../../collections'
 import {wordSet} from '../../formats/name-list'
+import type {TextFile} from '../../formats/text'
+import {wordsOf} from '../../secrets/names'
 import type {Workspace} from '../../workspace/workspace'
 
 type HasWord = (word: string) => boolean
 
 interface Binder {
   readonly files: RegExp
+  /** Where it is given, only the files that match it declare settings. */
+  readonly settings?: RegExp
   /** What shows that the project binds names. */
   readonly sign: RegExp
   /** Whether it may read a name, given a test for the words of those files. */
@@ -45,34 +49,44 @@ const BINDERS: readonly Binder[] = [
   {files: /\.rs$/, sign: /\benvy::|Environment::(?:with_prefix|default)|Env::(?:prefixed|raw)/, binds: hasLowerCase},
   {
     files: /\.py$/,
+    settings: /BaseSettings|env_prefix|dynaconf|environ(?:\.get\(|\[)[^"'A-Z]|getenv\([^"'A-Z]/,
     sign: /(?:environ|getenv).{0,80}\.upper\(\)|\.upper\(\).{0,80}\n?.{0,80}(?:environ|getenv)|env_prefix ?= ?[^"'\s]|from dynaconf/,
     binds: hasLowerCase,
   },
   {files: /\.rb$/, sign: /ENV[[.].{0,80}\.upcase|Anyway::Config/, binds: hasLowerCase},
 ]
 
-/** Nothing is read before the first question, which only a name that seems unused raises. */
-export function boundNameTest(workspace: Workspace, paths: readonly string[]): (name: string) => boolean {
-  const active = once(() =>
-    BINDERS.flatMap(({files, sign, binds}) => {
-      const texts = paths
-        .filter((path) => files.test(path))
-        .map((path) => workspace.read(path))
-        .flatMap((file) => (file && 'text' in file ? file.text : []))
-      return texts.some((text) => sign.test(text)) ? {binds, hasWord: wordTest(texts)} : []
-    }),
-  )
-  return (name) => active().some(({binds, hasWord}) => binds(name, hasWord))
+export interface NameBinding {
+  /** Looks for the signs in a file. */
+  add(file: TextFile): void
+  mayBind(name: string): boolean
 }
 
-/** Finds a word as an identifier, or as a part of one: `maxPoolSize` has `pool`. */
-function wordTest(texts: readonly string[]): HasWord {
-  const known = new Map<string, boolean>()
-  return (word) =>
-    cached(known, word, () => {
-      if (!/^\w+$/.test(word)) return false
-      const whole = new RegExp(`(?<![a-z])${word}(?![a-z])`, 'i')
-      const part = new RegExp(`${word}(?=[A-Z])|${word.charAt(0).toUpperCase()}${word.slice(1)}(?![a-z])`)
-      return texts.some((text) => whole.test(text) || part.test(text))
-    })
+/** The words of the code are collected only once a name seems unused. */
+export function openNameBinding(workspace: Workspace): NameBinding {
+  const seen = BINDERS.map((binder) => ({binder, paths: [] as string[], isActive: false}))
+  const active = once(() =>
+    seen
+      .filter(({isActive}) => isActive)
+      .map(({binder, paths}) => ({binds: binder.binds, words: wordsOfCode(workspace, paths)})),
+  )
+  return {
+    add({path, text}) {
+      const own = seen.find(({binder}) => binder.files.test(path))
+      if (!own || own.binder.settings?.test(text) === false) return
+      own.paths.push(path)
+      own.isActive ||= own.binder.sign.test(text)
+    },
+    mayBind: (name) => active().some(({binds, words}) => binds(name, (word) => words.has(word))),
+  }
+}
+
+/** Each identifier and each part of one, in lower case: `maxPoolSize` has `pool`. */
+function wordsOfCode(workspace: Workspace, paths: readonly string[]): Set<string> {
+  const identifiers = new Set<string>()
+  for (const path of paths) {
+    const file = workspace.read(path)
+    for (const word of (file && 'text' in file && file.text.match(/[A-Za-z]\w*/g)) || []) identifiers.add(word)
+  }
+  return new Set([...identifiers].flatMap((word) => [word, ...wordsOf(word)]).map((word) => word.toLowerCase()))
 }

@@ -11,6 +11,7 @@ import type {DeclaredByFolder, DeclaredNames} from '../declared'
 import type {ProjectFiles} from '../files'
 import type {Layout} from '../layout'
 import type {Occurrence} from '../occurrences/occurrence'
+import {openNameBinding, type NameBinding} from './bound'
 import type {Gap} from './gaps'
 import {SCANNERS} from './scanners'
 import {serviceCode, type ServiceCode} from './service-code'
@@ -21,6 +22,7 @@ export interface Search {
   readonly files: ReadonlyMap<string, DeclaredNames>
   readonly occurrences: readonly Occurrence[]
   readonly words: WordIndex
+  readonly binding: NameBinding
   readonly gaps: readonly Gap[]
   readonly services: readonly ServiceCode[]
   /** Nothing that might read a variable was out of reach. */
@@ -56,6 +58,7 @@ export function searchProject(
   workspace.prefetch(wanted.map(({path}) => path))
 
   const words = openWordIndex([...contract.variables.keys(), ...envFiles.flatMap(({names}) => [...names])])
+  const binding = openNameBinding(workspace)
   const sources: string[] = []
   const found: (readonly Occurrence[])[] = []
   // A submodule may use any name, and so may a compose file that is included or extended, and is not here.
@@ -71,6 +74,7 @@ export function searchProject(
     if (isGenerated(content.text) || content.text.includes('"envctl-baseline"')) continue
     if (mayUse) words.add(content)
     found.push(takers.flatMap(({find}) => find(content)))
+    if (takers.length > 0) binding.add(content)
     if (takers.length > 0 && languageOf(path)) sources.push(path)
   }
   const all = concat([...found, ...scanners.map(({finish}) => finish?.() ?? [])])
@@ -85,6 +89,7 @@ export function searchProject(
     occurrences,
     gaps: scanners.flatMap(({gaps}) => gaps?.() ?? []),
     words,
+    binding,
     services,
     isWhole,
   }

@@ -6,7 +6,6 @@ import {lineEnd, spanIn, wordRanges, type Span} from '../../formats/text'
 import type {Workspace} from '../../workspace/workspace'
 import type {OccurrenceIndex} from '../occurrences'
 import type {Occurrence} from '../occurrences/occurrence'
-import {boundNameTest} from './bound'
 import type {Search} from './index'
 import {readSearchable} from './words'
 
@@ -41,7 +40,7 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
   const isBuilt = (name: string): boolean =>
     pieces.some((piece) => (piece.endsWith('_') ? name.startsWith(piece) : name.endsWith(piece)) && isBuilder(piece))
 
-  const isBound = boundNameTest(workspace, [...files.keys()])
+  const isBound = search.binding.mayBind
 
   const unread = [...index.byName].filter(
     ([name, own]) =>
