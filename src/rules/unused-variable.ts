@@ -1,11 +1,11 @@
 import {isAmbient} from '../contract/ambient'
-import type {EnvFile} from '../facts/env-files'
+import {namesIn, type EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
 import type {Occurrence} from '../facts/occurrences/occurrence'
 import {deliveredElsewhere, foreignServices} from '../facts/scan/own-code'
 import {wordSet} from '../formats/name-list'
-import {printableName} from '../formats/shapes/names'
+import {isConventionalName, printableName} from '../formats/shapes/names'
 import {isReadByLibraries} from '../formats/source/platform'
 import type {Span} from '../formats/text'
 import {dirname, relative} from '../paths'
@@ -78,6 +78,12 @@ function placeOf(one: Occurrence, all: readonly Occurrence[], facts: Facts): Pla
       if (!file || (file.kind === 'local' && file.status !== 'tracked') || servesOthers(file, facts)) return undefined
       return {at, what: file.kind === 'local' ? 'set here' : `in the ${file.kind}`, rank: 2}
     }
+    case 'env-comment': {
+      const file = facts.envFilesByPath.get(at.file.path)
+      return file?.kind === 'example' && isConventionalName(one.name) && !servesOthers(file, facts)
+        ? {at, what: 'in the example', rank: 2}
+        : undefined
+    }
     case 'compose-entry': {
       const isGiven = one.receivers?.some(({block}) => block === 'environment') && !READ_BY_SERVERS.has(one.name)
       return isGiven ? {at, what: 'given to a service', rank: 3} : undefined
@@ -98,7 +104,9 @@ function describesProject({at, table}: Occurrence<'table-row'>, {occurrences}: F
 }
 
 /** Whether someone else's code gets this env file, or one that is made from it. */
-function servesOthers({path, kind, names}: EnvFile, facts: Facts): boolean {
+function servesOthers(file: EnvFile, facts: Facts): boolean {
+  const {path, kind} = file
+  const names = new Set(namesIn(file))
   const unread = [...names].filter((name) => facts.scan?.unread.has(name)).length
   if (unread >= MANY_UNREAD && unread > names.size / 3) return true
   const isMadeFrom = (other: string): boolean => (kind === 'local' ? other === path : dirname(other) === dirname(path))

@@ -30,7 +30,7 @@ const SWITCHES = wordSet(`true false yes no on off enabled disabled auto require
 const NO_VALUE = wordSet('none null nil unset na n/a empty')
 const PLACEHOLDER_SHAPE = /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+)$|<[\w -]+>|\.\.\.|\*\*\*/s
 const PLACEHOLDER_PHRASE =
-  /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|^(?:deadbeef|cafebabe)+$|x{5}|0{12}|example(?:key)?$/
+  /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|^dummy|^(?:deadbeef|cafebabe)+$|x{5}|0{12}|example(?:key)?$/
 const PLACEHOLDER_WORDS = [
   ...wordSet('todo tbd fixme dummy fake sample here unused'),
   ...wordSet('change replace insert enter paste fill generate'),

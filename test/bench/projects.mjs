@@ -62,18 +62,29 @@ export function typicalProject(number) {
   }
 }
 
-/** 10,000 source files of about 2 KiB, of which every fifth reads a variable. */
+/** 20,000 source files of 2 KiB in 20 packages, each with a schema. One file in 20 reads the environment. */
 export function sourceTree() {
-  const body =
-    'export function step(input: string): string {\n  // Trims it, and says so.\n  return `${input.trim()} is done`\n}\n\n'.repeat(
-      18,
-    )
-  const files = {'envctl.yaml': typicalProject(0)['envctl.yaml']}
-  const names = files['envctl.yaml'].match(/(?<=name: )\w+/g)
-  for (let index = 0; index < 10_000; index++) {
-    // The last name is never read, so the search for it cannot stop early.
-    const read = index % 5 === 0 ? `const setting = process.env.${names[(index / 5) % (names.length - 1)]}\n` : ''
-    files[`src/part${index % 100}/file${index}.ts`] = read + body
+  const typescript =
+    'export function step(input: string): string {\n  // Trims it, and says so.\n  return `${input.trim()} is done`\n}\n\n'
+  const python =
+    'def step(text: str) -> str:\n    # Trims it, and says so, as is the habit here.\n    return f"{text.strip()} is done"\n\n'
+  const files = typicalProject(0)
+  // The last name is never read, so the search for it cannot stop early.
+  const names = files['envctl.yaml'].match(/(?<=name: )\w+/g).slice(0, -1)
+  for (let index = 0; index < 20_000; index++) {
+    const isPython = index % 4 === 3
+    const name = names[index % names.length]
+    const read = isPython
+      ? `import os\nsetting = os.environ.get("${name}", "")\n`
+      : `const setting = process.env.${name} ?? ''\n`
+    const body = (index % 19 === 0 ? read : '') + (isPython ? python : typescript).repeat(18)
+    files[`packages/part${index % 20}/src/area${index % 400}/file${index}.${isPython ? 'py' : 'ts'}`] = body
+  }
+  const keys = names.map((name) => `  ${name}: z.string().optional(),\n`).join('')
+  for (let part = 0; part < 20; part++) {
+    files[`packages/part${part}/package.json`] = '{}\n'
+    files[`packages/part${part}/src/env.ts`] =
+      `import {z} from 'zod'\nexport const env = z.object({\n${keys}}).parse(process.env)\n`
   }
   return files
 }

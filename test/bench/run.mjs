@@ -48,10 +48,13 @@ function compare(pairs, subject, baseline = {cwd: scratch, args: [EMPTY], node: 
   return {figure: median(samples.map(([a, b]) => a / b)), unit: 'x', note: `${own} ms against ${base} ms`}
 }
 
-function peakMemory(cwd) {
+function peakMemory(cwd, ...flags) {
   write(scratch, {'probe.js': "process.on('exit', () => console.error(process.resourceUsage().maxRSS))"})
-  const {stderr} = spawnSync(process.execPath, ['-r', join(scratch, 'probe.js'), BIN, 'check'], {cwd, env: ENV})
-  return {figure: Number(stderr) / 1024, unit: 'MB'}
+  const {stderr} = spawnSync(process.execPath, ['-r', join(scratch, 'probe.js'), BIN, 'check', ...flags], {
+    cwd,
+    env: ENV,
+  })
+  return {figure: Number(/\d+\s*$/.exec(stderr)[0]) / 1024, unit: 'MB'}
 }
 
 function once(make) {
@@ -83,14 +86,16 @@ const peers = once(() => {
   }
 })
 
-function compareScan() {
-  const cwd = folderOf('sources', sourceTree())
-  write(scratch, {
-    'read.js':
-      "const fs = require('fs'); for (const d of fs.readdirSync('src')) for (const f of fs.readdirSync(`src/${d}`)) fs.readFileSync(`src/${d}/${f}`, 'utf8')",
-  })
-  return compare(11, check(cwd, '--scan'), {cwd, args: [join(scratch, 'read.js')]})
+const monorepo = once(() => folderOf('monorepo', sourceTree()))
+const gitGrep = (cwd) => ({cwd, node: 'git', args: ['grep', '-c', 'process.env']})
+
+/** A project whose first commit is made. With a finding in it, --since must read that commit too. */
+function committed(name, more = {}) {
+  const cwd = folderOf(name, {...typicalProject(0), ...more})
+  execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', 'commit', '-qm', 'First'], {cwd})
+  return cwd
 }
+const sinceHead = (cwd) => check(cwd, '--staged', '--since', 'HEAD')
 
 /** A project that copies its whole folder, with 100,000 files in it that git ignores and Docker does not. */
 function crowdedContext() {
@@ -110,6 +115,12 @@ const many = once(() => repositoryOf(500))
 const ROWS = [
   {label: 'one project', limit: 2.6, measure: () => compare(41, check(one()))},
   {label: 'one project, --staged', measure: () => compare(41, check(one(), '--staged'))},
+  {label: '--staged --since HEAD', limit: 3.2, measure: () => compare(41, sinceHead(committed('clean')))},
+  {
+    label: '--staged --since HEAD, with an old finding',
+    limit: 3.2,
+    measure: () => compare(41, sinceHead(committed('old', {'old.Dockerfile': 'FROM x\nARG NPM_TOKEN\n'}))),
+  },
   {
     label: 'one project, with no code cache',
     measure: () => compare(21, {...check(one()), env: {ENVCTL_NO_CACHE: '1'}}),
@@ -118,7 +129,12 @@ const ROWS = [
   {label: '500 projects', limit: 50, measure: () => compare(7, check(many()))},
   {label: '500 projects, against 50', limit: 10, measure: () => compare(7, check(many()), check(repositoryOf(50)))},
   {label: '500 projects, peak memory', limit: 256, measure: () => peakMemory(many())},
-  {label: '--scan of 10,000 files, against reading them', measure: compareScan},
+  {
+    label: '--scan of a monorepo, against git grep',
+    limit: 10,
+    measure: () => compare(7, check(monorepo(), '--scan'), gitGrep(monorepo())),
+  },
+  {label: '--scan of a monorepo, peak memory', limit: 512, measure: () => peakMemory(monorepo(), '--scan')},
 ]
 const PEER_ROWS = [
   {label: `${DOTENV_DIFF} --compare, env files alone`, measure: () => compare(41, peers().diff)},

@@ -12,7 +12,7 @@ const word = fc.oneof(
 )
 const value = fc.oneof(
   word,
-  fc.constantFrom('', '', '&a', '*a', '|', '>-', '[]', '[*a, b]', '{a: [b]}'),
+  fc.constantFrom('', '', '&a', '*a', '|', '>-', '[]', '[*a, b]', '{a: [b]}', '[', '[a,', '{a: b,'),
   fc.tuple(word, word).map(([a, b]) => [`[${a}, ${b}]`, `{${a}: ${b} }`, `&a ${a}`][(a.length + b.length) % 3]),
 )
 const line = fc.tuple(
@@ -26,7 +26,7 @@ const line = fc.tuple(
     },
     value.map((v) => `- ${v}`),
     word,
-    fc.constantFrom('', '# c', '---'),
+    fc.constantFrom('', '# c', '---', '[', ']', '}', 'a,', '"q"]', '[a]'),
   ),
   fc.constantFrom('\n', '\n', '\n', '\r\n', ' \n', ' # c\n'),
 )
@@ -54,6 +54,7 @@ test('whatever the plain reader accepts, the library reads the same, positions i
 test.each([
   typicalProject(0)['envctl.yaml'],
   typicalProject(0)['compose.yaml'],
+  'a:\n  test:\n    [\n      "CMD",\n      b,\n    ]\n  c: [d,\n   e]\n',
   '# c\n---\nx: &a\n  k: >-\n    one\n    two\n\ny:\n- {<<: *a, z: ""}\n-   a: |\r\n      b\r\n    c:\n',
 ])('it takes ordinary files', (text) => {
   expect(readPlainYaml(text)).toEqual(readAnyYaml(text))

@@ -55,6 +55,12 @@ ruleTable('unused-variable', [
     ['warning .env:2 B_ON'],
     {...scan, tracked: ['.']},
   ],
+  [
+    'an option that the example shows commented out',
+    {'.env.example': '# B_ON=1\n', 'a.js': ''},
+    ['warning .env.example:1 B_ON'],
+    scan,
+  ],
   ["but not of someone's own", {'.env': 'B_ON=1\n', 'a.js': ''}, [], scan],
   ['an entry for a service built here', built('node:22-alpine'), ['warning compose.yaml:5 B_ON'], scan],
   ["but not on an application's image", built('postgres:17'), [], scan],

@@ -13,6 +13,7 @@ import type {Layout} from '../layout'
 import type {Occurrence} from '../occurrences/occurrence'
 import {openNameBinding, type NameBinding} from './bound'
 import type {Gap} from './gaps'
+import type {Scanner} from './scanner'
 import {SCANNERS} from './scanners'
 import {serviceCode, type ServiceCode} from './service-code'
 import {openWordIndex, readSearchable, type WordIndex} from './words'
@@ -60,7 +61,7 @@ export function searchProject(
   const words = openWordIndex([...contract.variables.keys(), ...envFiles.flatMap(({names}) => [...names])])
   const binding = openNameBinding(workspace)
   const sources: string[] = []
-  const found: (readonly Occurrence[])[] = []
+  const found = new Map(scanners.map((scanner): [Scanner, (readonly Occurrence[])[]] => [scanner, []]))
   // A submodule may use any name, and so may a compose file that is included or extended, and is not here.
   let isWhole =
     !workspace.isFile(join(folder, '.gitmodules')) &&
@@ -73,11 +74,11 @@ export function searchProject(
     }
     if (isGenerated(content.text) || content.text.includes('"envctl-baseline"')) continue
     if (mayUse) words.add(content)
-    found.push(takers.flatMap(({find}) => find(content)))
+    for (const scanner of takers) found.get(scanner)?.push(scanner.find(content))
     if (takers.length > 0) binding.add(content)
     if (takers.length > 0 && languageOf(path)) sources.push(path)
   }
-  const all = concat([...found, ...scanners.map(({finish}) => finish?.() ?? [])])
+  const all = concat([...found].flatMap(([{finish}, own]) => [...own, finish?.() ?? []]))
   // Where two scanners see one place, the later in the list knows more of it.
   const occurrences = [...new Map(all.map((one) => [`${one.at.file.path}:${one.at.start}:${one.name}`, one])).values()]
   const taken = [...sources, ...occurrences.map(({at}) => at.file.path)]

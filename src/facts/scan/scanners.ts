@@ -15,12 +15,12 @@ import type {ServiceCode} from './service-code'
 
 // prettier-ignore
 export const SCANNERS: readonly ((services: readonly ServiceCode[]) => Scanner)[] = [
-  kubernetesScanner,
   pipelineScanner,
   platformScanner,
   wrapperScanner,
   scriptScanner,
   templateScanner,
+  kubernetesScanner,
   codeScanner,
   pydanticScanner,
   goSettingsScanner,

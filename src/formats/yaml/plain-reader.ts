@@ -1,4 +1,4 @@
-// The YAML that most files keep to: block collections, values on one line, anchors, and simple block scalars.
+// The YAML that most files keep to: block collections, scalars on one line, brackets, anchors, and simple block scalars.
 // The `yaml` library would take half of a run's time over it. At anything else, and at every syntax error, this
 // reader gives up and leaves the file to the library; a property test holds the two to the same result.
 import {skip} from '../text'
@@ -77,7 +77,16 @@ export function readPlainYaml(text: string): YamlStream | undefined {
     return takes(ANCHOR_NAME) ? text.slice(start, at) : giveUp()
   }
 
-  const inline = (plain: RegExp, depth: number): YamlNode => {
+  /** Inside brackets. A further line must be indented past the block that holds them. */
+  const skipGap = (outer: number): void => {
+    takes(SPACES)
+    if (!takes(/\r?\n/y)) return
+    const start = at
+    takes(SPACES)
+    if (at - start <= outer) giveUp()
+  }
+
+  const inline = (plain: RegExp, outer: number, depth: number): YamlNode => {
     const start = at
     if (text[at] === '*') return builder.alias(anchorName(), {start, end: at})
     if (text[at] !== '[' && text[at] !== '{') return scalar(plain)
@@ -86,10 +95,15 @@ export function readPlainYaml(text: string): YamlStream | undefined {
     const close = text[at++] === '[' ? ']' : '}'
     const items: YamlNode[] = []
     const pairs: YamlPair[] = []
-    for (takes(SPACES); text[at] !== close; takes(SPACES)) {
-      if (items.length + pairs.length > 0 && !takes(/, */y)) giveUp()
-      if (close === ']') items.push(inline(PLAIN_IN_FLOW, depth + 1))
-      else pairs.push({key: scalar(PLAIN_IN_FLOW), value: takes(/: +/y) ? inline(PLAIN_IN_FLOW, depth + 1) : giveUp()})
+    for (skipGap(outer); text[at] !== close; skipGap(outer)) {
+      if (close === ']') items.push(inline(PLAIN_IN_FLOW, outer, depth + 1))
+      else
+        pairs.push({
+          key: scalar(PLAIN_IN_FLOW),
+          value: takes(/: +/y) ? inline(PLAIN_IN_FLOW, outer, depth + 1) : giveUp(),
+        })
+      skipGap(outer)
+      if (text[at] !== close && !takes(/,/y)) giveUp()
     }
     const range = {start, end: ++at}
     return close === ']' ? builder.list(range, true, items) : builder.map(range, true, pairs)
@@ -118,7 +132,11 @@ export function readPlainYaml(text: string): YamlStream | undefined {
     const anchor = text[afterSpaces()] === '&' ? (takes(SPACES), anchorName()) : undefined
     const start = afterSpaces()
     let node: YamlNode
-    if ('#\r\n'.includes(text.charAt(start)) && endsLine()) {
+    const isBelow = '#\r\n'.includes(text.charAt(start)) && endsLine()
+    if (isBelow && indent > outer && text[at] === '[') {
+      node = inline(PLAIN, outer, depth + 1)
+      if (!endsLine()) giveUp()
+    } else if (isBelow) {
       const hasBlock = indent > outer || (inMap && indent === outer && sees(DASH))
       if (!hasBlock && anchor) giveUp()
       node = hasBlock ? block(depth + 1) : {kind: 'scalar', start, end: start, text: '', style: 'plain'}
@@ -127,7 +145,7 @@ export function readPlainYaml(text: string): YamlStream | undefined {
       if (anchor && (text[at] === '*' || text[at - 1] !== ' ')) giveUp()
       if ((text[at] === '|' || text[at] === '>') && takes(BLOCK_HEADER)) node = blockScalar(start, outer)
       else {
-        node = inline(PLAIN, depth + 1)
+        node = inline(PLAIN, outer, depth + 1)
         if (!endsLine()) giveUp()
       }
     }
