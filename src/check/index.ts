@@ -3,13 +3,13 @@ import type {Project} from '../contract/projects'
 import {isInside, relative} from '../paths'
 import {toFindings} from '../rules/findings'
 import type {RuleFinding} from '../rules/run'
-import {count} from '../wording'
+import {count, listOf} from '../wording'
 import {readFromDisk} from '../workspace/disk'
 import {writeAll} from '../workspace/write'
 import {baselineFile, readBaseline} from './baseline'
 import {applyFixes} from './fix'
 import {lint} from './lint'
-import {planCheck, type CheckPlan} from './options'
+import {isChosen, planCheck, type CheckPlan, type CommandOptions} from './options'
 import {covers} from './targets'
 
 /** One fix can make way for another, as when a converted file turns out to be stale. */
@@ -19,17 +19,22 @@ export interface Checked {
   readonly result: CheckResult
   /** A manifest is invalid, so its project was not checked. */
   readonly isIncomplete: boolean
+  /** How many warnings `quiet` left out. */
+  readonly hidden: number
   readonly notes: readonly string[]
 }
 
-export function checkProjects(options: CheckOptions, writeBaseline?: string): Checked {
-  const plan = planCheck(options, writeBaseline)
+export function checkProjects(options: CheckOptions, commandOptions: CommandOptions = {}): Checked {
+  const {writeBaseline, quiet} = commandOptions
+  const plan = planCheck(options, commandOptions)
+  const isShown = (finding: RuleFinding): boolean =>
+    isChosen(finding, plan) && (!quiet || finding.severity === 'error' || finding.isFatal)
   const {cwd} = plan
   const notes: string[] = []
   let linted = lint(plan)
   for (let pass = 0; plan.fix && pass < MAX_PASSES; pass++) {
     const changes = applyFixes(
-      linted.findings.flatMap(({fix}) => fix ?? []),
+      linted.findings.filter(isShown).flatMap(({fix}) => fix ?? []),
       cwd,
     )
     if (changes.length === 0) break
@@ -37,25 +42,38 @@ export function checkProjects(options: CheckOptions, writeBaseline?: string): Ch
     linted = lint(plan)
   }
 
-  const {findings, files, projects, optional, older = 0} = linted
+  const {files, projects, optional, older = 0} = linted
+  const findings = linted.findings.filter((finding) => isChosen(finding, plan))
   const isIncomplete = findings.some(({isFatal}) => isFatal)
-  notes.push(...misnamedNotes(projects, cwd))
-  if (optional.length > 0)
+  notes.push(...misnamedNotes(projects, cwd), ...unreadNotes(linted.findings, plan))
+  if (optional.length > 0 && !quiet && isChosen({rule: 'undeclared-variable'}, plan))
     notes.push(
       `The code also reads ${count(optional.length, 'optional setting')} that no example lists. List them with --show-optional.`,
     )
-  if (older > 0)
+  if (older > 0 && !quiet)
     notes.push(`${count(older, 'older finding')} ${older > 1 ? 'are' : 'is'} not shown. envctl check shows all.`)
-  if (files.size === 0 && findings.length === 0)
+  if (files.size === 0 && linted.findings.length === 0)
     notes.push('No files were checked: no env file, compose file, Dockerfile or manifest is there, or all are ignored.')
   if (plan.writeBaseline !== undefined && !isIncomplete) {
     saveBaseline(findings, plan.writeBaseline, plan)
     notes.push(
       `Wrote ${count(findings.length, 'finding')} to ${writeBaseline}. Use it with --baseline, or with baseline: in envctl.yaml.`,
     )
-    return {result: resultOf([], files.size), isIncomplete, notes}
+    return {result: resultOf([], files.size), isIncomplete, hidden: 0, notes}
   }
-  return {result: resultOf(toFindings(findings, cwd), files.size), isIncomplete, notes}
+  const shown = findings.filter(isShown)
+  const result = resultOf(toFindings(shown, cwd), files.size)
+  return {result, isIncomplete, hidden: findings.length - shown.length, notes}
+}
+
+/** The chosen rules must not seem to pass a file that they could not see. */
+function unreadNotes(findings: readonly RuleFinding[], plan: CheckPlan): string[] {
+  const unread = findings.filter(
+    (finding) =>
+      !isChosen(finding, plan) && (finding.hidesOthers ?? ['unreadable-file', 'syntax-error'].includes(finding.rule)),
+  )
+  const paths = [...new Set(unread.map(({at}) => relative(plan.cwd, at.file.path)))]
+  return paths.length > 0 ? [`${listOf(paths)} could not be read in full. Check without --rule to see why.`] : []
 }
 
 /** A workflow or a manifest may well be named after envctl; any other `envctl.yml` is a slip. */
@@ -72,7 +90,8 @@ export function resultOf(findings: readonly Finding[], files: number): CheckResu
   return {version: 1, findings, summary: {errors, warnings: findings.length - errors, files}}
 }
 
-function saveBaseline(findings: readonly RuleFinding[], path: string, {cwd, targets}: CheckPlan): void {
+function saveBaseline(findings: readonly RuleFinding[], path: string, plan: CheckPlan): void {
+  const {cwd, targets} = plan
   const isChecked = (file: string): boolean =>
     targets.some((target) => isInside(target.root, file) && covers(target, file))
   const content = readFromDisk(path)
@@ -84,7 +103,7 @@ function saveBaseline(findings: readonly RuleFinding[], path: string, {cwd, targ
     path,
     old,
     findings,
-    accepted.filter((entry) => !isChecked(entry.file) && !found.has(entry.file)),
+    accepted.filter((entry) => !isChosen(entry, plan) || (!isChecked(entry.file) && !found.has(entry.file))),
   )
   if (file.text !== old?.text) writeAll([{file}], cwd)
 }

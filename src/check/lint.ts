@@ -16,7 +16,7 @@ import {withOnly} from '../workspace/views'
 import {openWorkspace, type Workspace} from '../workspace/workspace'
 import {readBaseline, withoutAccepted, type Accepted} from './baseline'
 import {hostTest} from './host'
-import type {CheckPlan} from './options'
+import {isChosen, type CheckPlan} from './options'
 import {onlyNew, withLeaked, type Comparable} from './since'
 import {covers, type CheckTarget} from './targets'
 
@@ -69,7 +69,8 @@ function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
     return withoutAccepted(lintWorkspace(old, {...target, paths: undefined}, {...plan, envFiles}).findings, accepted)
   }
   const findings = plan.since === undefined ? open : onlyNew(open, workspace, plan.since, findingsIn)
-  return {...linted, findings, older: open.length - findings.length}
+  const chosen = (all: readonly Comparable[]): number => all.filter((finding) => isChosen(finding, plan)).length
+  return {...linted, findings, older: chosen(open) - chosen(findings)}
 }
 
 function lintWorkspace(

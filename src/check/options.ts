@@ -7,6 +7,15 @@ import {Refusal} from '../refusal'
 import type {Workspace} from '../workspace/workspace'
 import {targetsOf, type CheckTarget} from './targets'
 
+/** What only the command line asks for. */
+export interface CommandOptions {
+  readonly writeBaseline?: string
+  /** Report these rules only. */
+  readonly rules?: readonly string[]
+  /** Report errors only. */
+  readonly quiet?: boolean
+}
+
 /** A check's options, with every path resolved and every default filled in. */
 export interface CheckPlan {
   readonly cwd: string
@@ -19,11 +28,13 @@ export interface CheckPlan {
   readonly baseline: 'own' | 'none' | {readonly path: string}
   /** Only what the merge base with this ref lacks is reported. */
   readonly since?: string
+  /** All rules still run, since the finding of one may replace that of another. */
+  readonly rules?: readonly string[]
   readonly fix: boolean
   readonly writeBaseline?: string
 }
 
-export function planCheck(options: CheckOptions, writeBaseline?: string): CheckPlan {
+export function planCheck(options: CheckOptions, {writeBaseline, rules}: CommandOptions = {}): CheckPlan {
   const {paths = [], envFiles = [], staged = false, fix = false, environment, stack, hostEnv, baseline} = options
   const cwd = workingFolder(options.cwd)
   if (fix && staged) {
@@ -49,7 +60,12 @@ export function planCheck(options: CheckOptions, writeBaseline?: string): CheckP
     },
     baseline: writeBaseline === undefined ? chosen : 'none',
     since: options.since,
+    rules,
     fix,
     writeBaseline: writeBaseline === undefined ? undefined : resolve(cwd, writeBaseline),
   }
+}
+
+export function isChosen({rule, isFatal}: {rule: string; isFatal?: boolean}, {rules}: CheckPlan): boolean {
+  return isFatal === true || rules === undefined || rules.includes(rule)
 }

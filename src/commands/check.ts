@@ -1,5 +1,7 @@
 import {checkProjects} from '../check'
+import {RULE_IDS} from '../contract/rule-ids'
 import {FORMATS} from '../report'
+import {count} from '../wording'
 import {defineCommand, EXIT, repeatable} from './command'
 import {print, tell, wantsColour} from './terminal'
 
@@ -12,6 +14,8 @@ export const check = defineCommand({
   flags: {
     format: {type: 'option', description: 'Report format', options: Object.keys(FORMATS), default: 'text'},
     strict: {type: 'boolean', description: 'Fail on warnings too'},
+    quiet: {type: 'boolean', description: 'Report errors only', char: 'q'},
+    rule: {...repeatable('Report this rule only (repeatable). envctl rules lists them', 'ID'), options: RULE_IDS},
     fix: {type: 'boolean', description: 'Make the safe fixes, and report what is left'},
     staged: {type: 'boolean', description: "Check what is about to be committed: git's index"},
     since: {
@@ -19,7 +23,7 @@ export const check = defineCommand({
       description: 'Report only what is new since the merge base with this ref',
       helpValue: 'REF',
     },
-    'env-file': repeatable('Check exactly the values in this file (repeatable)', 'FILE'),
+    'env-file': repeatable('Check exactly the values in this file (repeatable)', 'FILE', 'E'),
     'host-env': {type: 'boolean', description: "Let this process's variables supply values"},
     environment: {type: 'option', description: 'Check the values for this environment', helpValue: 'NAME'},
     stack: {type: 'option', description: 'Check for this stack alone', helpValue: 'ID'},
@@ -49,12 +53,17 @@ export const check = defineCommand({
       envFiles: flags['env-file'],
       showOptional: flags['show-optional'],
     }
-    const {result, isIncomplete, notes} = checkProjects(options, flags['write-baseline'])
+    const {result, isIncomplete, hidden, notes} = checkProjects(options, {
+      writeBaseline: flags['write-baseline'],
+      rules: flags.rule,
+      quiet: flags.quiet,
+    })
 
     tell(...notes)
+    if (flags.strict && hidden > 0) tell(`--strict fails on ${count(hidden, 'warning')} that --quiet does not show.`)
     const format = await FORMATS[flags.format]?.()
     print(format?.(result, {colour: wantsColour('stdout'), cwd: process.cwd(), env: process.env}) ?? '')
     const {errors, warnings} = result.summary
-    return isIncomplete ? EXIT.failed : errors > 0 || (flags.strict && warnings > 0) ? EXIT.found : EXIT.clean
+    return isIncomplete ? EXIT.failed : errors > 0 || (flags.strict && warnings + hidden > 0) ? EXIT.found : EXIT.clean
   },
 })

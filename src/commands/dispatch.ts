@@ -1,8 +1,5 @@
-import {stripVTControlCharacters} from 'node:util'
-
 import {version} from '../../package.json'
 import {Refusal} from '../refusal'
-import {didYouMean} from '../wording'
 import {EXIT, type Commands} from './command'
 import {loadOclif, readInput, splitAtDashes} from './input'
 import {print, printError, tell} from './terminal'
@@ -12,7 +9,7 @@ export async function runCommandLine(argv: readonly string[], commands: Commands
   try {
     return await dispatch(argv, commands)
   } catch (error) {
-    tell(`envctl: ${explanationOf(error, argv[0] ?? '')}`)
+    tell(`envctl: ${await explanationOf(error, argv)}`)
     return EXIT.failed
   }
 }
@@ -28,22 +25,23 @@ async function dispatch([name = '--help', ...rest]: readonly string[], commands:
     return EXIT.clean
   }
   const command = await commands.get(name)?.()
-  if (!command)
-    throw new Refusal(`There is no command "${name}". ${didYouMean(name, commands.keys())}envctl --help lists them.`)
+  if (!command) {
+    const {noSuch} = await import('./mistakes')
+    const known = name.startsWith('-') ? ['--help', '--version'] : [...commands.keys(), 'help']
+    throw new Refusal(`${noSuch('command', name, name === 'version' ? ['--version'] : known)}envctl --help lists them.`)
+  }
 
   const [own] = splitAtDashes(rest)
   if (own.includes('--help') || own.includes('-h')) {
     print(await (await loadOclif()).commandHelp(name, command))
     return EXIT.clean
   }
-  return command.run(await readInput(command, rest))
+  return command.run(await readInput(name, command, rest))
 }
 
-function explanationOf(error: unknown, command: string): string {
-  if (error instanceof Refusal) return error.message
+async function explanationOf(error: unknown, argv: readonly string[]): Promise<string> {
+  if (error instanceof Refusal) return (await import('./mistakes')).withoutSecrets(error.message, argv)
   if (!(error instanceof Error)) return 'An internal error stopped it.'
-  if ('oclif' in error)
-    return `${stripVTControlCharacters(error.message).replace('\nSee more help with --help', '')}\nSee envctl ${command} --help.`
   // Any other message may quote a file, and so a secret. The frames cannot.
   if (process.env.ENVCTL_DEBUG)
     printError(

@@ -12,7 +12,7 @@ export const explain = defineCommand({
   takesOperands: true,
   flags: {
     file: repeatable('A compose file (repeatable)', 'FILE', 'f'),
-    'env-file': repeatable('An env file for interpolation, in place of .env (repeatable)', 'FILE'),
+    'env-file': repeatable('An env file for interpolation, in place of .env (repeatable)', 'FILE', 'E'),
     'project-directory': {type: 'option', description: "Default: the first compose file's folder", helpValue: 'FOLDER'},
     profile: repeatable('A profile to activate (repeatable)', 'NAME'),
     env: repeatable('Set a variable in the container, as docker compose run does (repeatable)', 'K=V', 'e'),

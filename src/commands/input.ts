@@ -1,3 +1,4 @@
+import {Refusal} from '../refusal'
 import type {Command, Input} from './command'
 
 /** Loads oclif, and leaves the environment as it was: its `debug` package deletes a DEBUG that is empty. */
@@ -14,10 +15,15 @@ export function splitAtDashes(argv: readonly string[]): [readonly string[], read
   return dashes === -1 ? [argv, []] : [argv.slice(0, dashes), argv.slice(dashes + 1)]
 }
 
-export async function readInput(command: Command, argv: readonly string[]): Promise<Input> {
+export async function readInput(name: string, command: Command, argv: readonly string[]): Promise<Input> {
   const [own, commandLine] = command.takesCommand ? splitAtDashes(argv) : [argv, []]
-  const parsed = readPlainArguments(command, own) ?? (await (await loadOclif()).parseArguments(command, own))
-  return {...parsed, commandLine}
+  try {
+    const parsed = readPlainArguments(command, own) ?? (await (await loadOclif()).parseArguments(command, own))
+    return {...parsed, commandLine}
+  } catch (error) {
+    if (!(error instanceof Error && 'oclif' in error)) throw error
+    throw new Refusal(`${(await import('./mistakes')).mistakeIn(command, own)}\nSee envctl ${name} --help.`)
+  }
 }
 
 /**

@@ -45,7 +45,11 @@ export async function rootHelp(commands: ReadonlyMap<string, () => Promise<Comma
 
 export async function commandHelp(id: string, command: Command): Promise<string> {
   const {summary, usage, description = ''} = command
-  const flags = Object.entries(command.flags).map(([name, flag]) => [name, {...flag, name}])
+  // Choices that have a name, as the rule ids do, are too many to list.
+  const flags = Object.entries(command.flags).map(([name, flag]) => [
+    name,
+    {...flag, name, ...('helpValue' in flag && {options: undefined})},
+  ])
   const shown = {
     id,
     usage,

@@ -2,8 +2,8 @@ import {RULE_IDS} from '../contract/rule-ids'
 import {Refusal} from '../refusal'
 import {ruleList, ruleText} from '../report/rule-docs'
 import {RULES} from '../rules'
-import {didYouMean} from '../wording'
 import {defineCommand, EXIT} from './command'
+import {noSuch} from './mistakes'
 import {print} from './terminal'
 
 export const rules = defineCommand({
@@ -15,7 +15,7 @@ export const rules = defineCommand({
   run({operands}) {
     const texts = operands.map((id) => {
       const rule = RULES.find((known) => known.id === id)
-      if (!rule) throw new Refusal(`There is no rule "${id}". ${didYouMean(id, RULE_IDS)}envctl rules lists them all.`)
+      if (!rule) throw new Refusal(`${noSuch('rule', id, RULE_IDS)}envctl rules lists them all.`)
       return ruleText(rule)
     })
     print(texts.length > 0 ? texts.join('\n') : ruleList(RULES))

@@ -28,7 +28,7 @@ export const run = defineCommand({
   takesOperands: true,
   takesCommand: true,
   flags: {
-    'env-file': repeatable('Load exactly this file (repeatable; the later wins)', 'FILE'),
+    'env-file': repeatable('Load exactly this file (repeatable; the later wins)', 'FILE', 'E'),
     service: {type: 'option', description: "Use this service's part of the contract", helpValue: 'NAME'},
     environment: {
       type: 'option',
