@@ -38,13 +38,14 @@ function isMet(value: Value | undefined, allowEmpty: boolean): boolean {
 function lack(name: string, reason: string, value: Value | undefined, home: EnvFile | undefined, source: Span): Report {
   const at = value?.at ?? (home ? startOf(home.file) : source)
   const isHost = value !== undefined && !value.at
+  const place = home ? basename(at.file.path) : 'the environment, or in .env'
   return {
     at,
     variable: name,
     message: `${name} ${reason}, but is ${value ? 'empty' : 'not set'}${isHost ? ' in the environment' : ''}`,
     hint: isHost
       ? 'Give it a value there, or unset it: even an empty one wins over the files.'
-      : `Give it a value in ${home ? basename(at.file.path) : 'the environment, or in .env'}.`,
+      : `Give it a value in ${home?.kind === 'template' ? 'the environment' : place}.`,
     also: [source],
   }
 }
