@@ -36,7 +36,8 @@ test.each(['check', 'diff', 'generate', 'init', 'envfile', 'explain', 'run', 'ad
 
 test('each key of a manifest is documented', () => {
   const keys = Object.keys({...schema.properties, ...schema.definitions.variable.properties})
-  expect(keys.filter((key) => !read('docs/manifest.md').includes(`\`${key}\``))).toEqual(['$schema'])
+  const text = read('docs/manifest.md') + read('docs/stacks.md')
+  expect(keys.filter((key) => !text.includes(`\`${key}\``))).toEqual(['$schema'])
 })
 
 test('the manifests in the docs and the README generate, and then pass the check', () => {

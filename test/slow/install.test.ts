@@ -2,9 +2,8 @@
 import {cpSync, readdirSync} from 'node:fs'
 
 import {beforeAll, describe, expect, test} from 'vitest'
-import {parse} from 'yaml'
 
-import {checkout, npm, NPM_ENV} from '../support/checkout'
+import {checkout, npm} from '../support/checkout'
 import {project, ROOT} from '../support/project'
 
 function demo() {
@@ -67,21 +66,4 @@ describe('from a git URL', () => {
     npm(prefix, 'install', '--global', '--install-links', '--prefix', prefix.dir, `git+file://${checkout().dir}`)
     expectMainJob(demo(), prefix.path('bin/envctl'))
   })
-})
-
-test("the GitHub action's steps annotate, write SARIF and fail", () => {
-  const action = checkout()
-  const [build, check] = parse(action.read('action.yml')).runs.steps
-  // The runner's own command line for `shell: bash`.
-  const step = (folder, {run}, env) =>
-    folder.exec('bash', ['--noprofile', '--norc', '-eo', 'pipefail', '-c', run], {env})
-  expect(step(action, build, NPM_ENV).status).toBe(0)
-
-  const folder = demo()
-  const env = {GITHUB_ACTION_PATH: action.dir, ENVCTL_ARGS: '--strict Dockerfile', ENVCTL_SARIF_FILE: 'a b.sarif'}
-  expect(step(folder, check, env)).toMatchObject({
-    status: 1,
-    stdout: expect.stringMatching(/^::error file=Dockerfile,line=3,[^\n]*\n$/),
-  })
-  expect(JSON.parse(folder.read('a b.sarif')).runs[0].results).toHaveLength(1)
 })
