@@ -3,9 +3,21 @@
   name: envctl check
   description: Finds drift between env files, compose files and their contract, and secrets baked into images
   language: node
+  # Outside a commit, envctl takes pre-commit's range in place of HEAD, or with none reports everything.
+  entry: envctl check --staged --since HEAD
+  pass_filenames: false
+  always_run: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
+- id: envctl-check-all
+  name: envctl check
+  description: As envctl-check, and old findings fail too
+  language: node
   entry: envctl check --staged
   pass_filenames: false
   always_run: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0
 - id: envctl-generate
   name: envctl generate
   description: Rewrites the outputs that envctl.yaml lists under generate
@@ -13,3 +25,5 @@
   entry: envctl generate
   pass_filenames: false
   always_run: true
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: 3.2.0

@@ -12,12 +12,14 @@ import {optionalReads} from '../rules/undeclared-variable'
 import {readFromDisk} from '../workspace/disk'
 import {openStaged} from '../workspace/staged'
 import {openStore} from '../workspace/store'
-import {withOnly} from '../workspace/views'
+import {withLeftOut, withOnly} from '../workspace/views'
 import {openWorkspace, type Workspace} from '../workspace/workspace'
 import {readBaseline, withoutAccepted, type Accepted} from './baseline'
 import {hostTest} from './host'
 import {isChosen, type CheckPlan} from './options'
+import {stagedRange, type Range} from './pre-commit'
 import {onlyNew, withLeaked, type Comparable} from './since'
+import {inCheckout} from './sparse'
 import {covers, type CheckTarget} from './targets'
 
 export interface Linted {
@@ -56,7 +58,10 @@ export function lint(plan: CheckPlan): Linted {
 
 function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
   const isStaged = plan.source === 'index'
-  const workspace = isStaged ? openStaged(target.root) : openWorkspace(target.root, target.paths).workspace
+  const range: Range = isStaged ? stagedRange(plan.since, process.env) : {since: plan.since}
+  const workspace = isStaged
+    ? openStaged(target.root, range.tip)
+    : withLeftOut(openWorkspace(target.root, target.paths).workspace)
   const linted = lintWorkspace(workspace, target, plan)
   const accepted = [
     ...(plan.baseline === 'own' ? linted.projects.flatMap((project) => ownBaseline(project, workspace, plan)) : []),
@@ -68,7 +73,7 @@ function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
     const envFiles = plan.envFiles.filter((path) => old.read(path, true))
     return withoutAccepted(lintWorkspace(old, {...target, paths: undefined}, {...plan, envFiles}).findings, accepted)
   }
-  const findings = plan.since === undefined ? open : onlyNew(open, workspace, plan.since, findingsIn)
+  const findings = onlyNew(open, workspace, range, findingsIn)
   const chosen = (all: readonly Comparable[]): number => all.filter((finding) => isChosen(finding, plan)).length
   return {...linted, findings, older: chosen(open) - chosen(findings)}
 }
@@ -98,7 +103,7 @@ function lintWorkspace(
       const facts = readFacts(store, layout, options)
       for (const path of pathsRead(facts)) if (isReported(path)) files.add(path)
       if (facts.scan) optional.push(...optionalReads(facts, isReported))
-      const found = runRules(facts, RULES, isReported)
+      const found = inCheckout(runRules(facts, RULES, isReported), layout.project, workspace)
       return since === undefined ? found : found.map((finding) => withLeaked(finding, facts))
     })
   return {findings, files, projects: projects.filter(isWanted), optional}

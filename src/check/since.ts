@@ -14,6 +14,7 @@ import {gitTop} from '../workspace/git'
 import {baseCommits, renamesSince} from '../workspace/history'
 import {kindOf} from '../workspace/kinds'
 import type {Workspace} from '../workspace/workspace'
+import type {Range} from './pre-commit'
 
 export interface Comparable extends RuleFinding {
   /** For a leak: what leaks, so that another secret in the same place is another finding. It is never shown. */
@@ -64,9 +65,10 @@ function valueOf(one: Occurrence): string | undefined {
 export function onlyNew(
   findings: readonly Comparable[],
   workspace: Workspace,
-  since: string,
+  {since, tip}: Range,
   findingsIn: (old: Workspace) => readonly Comparable[],
 ): readonly Comparable[] {
+  if (since === undefined) return findings
   const top = workspace.top ?? gitTop(workspace.root)
   if (top === undefined) throw new Refusal('--since needs a git repository, and git finds none that holds this folder.')
   // Any other ref is looked up all the same, so that a wrong one never passes.
@@ -76,7 +78,7 @@ export function onlyNew(
   const isOwn = (path: string): boolean =>
     workspace.status(path) === 'ignored' || (isStaged && workspace.status(path) === 'untracked')
   let left = findings
-  for (const commit of baseCommits(top, since)) {
+  for (const commit of baseCommits(top, since, tip)) {
     if (left.length === 0) break
     const old = openCommit(workspace, top, commit, isOwn)
     const pathNow = once(() => renameFinder(renamesSince(top, commit, isStaged), old, workspace))

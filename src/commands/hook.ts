@@ -6,9 +6,9 @@ import {defineCommand, EXIT} from './command'
 import {tell} from './terminal'
 
 const CHANGES: Readonly<Record<HookChange, string>> = {
-  installed: 'Installed FILE. Each commit now runs envctl check --staged.',
+  installed: 'Installed FILE. Each commit now runs COMMAND.',
   added: 'Added envctl to FILE. The rest of that hook runs after it, as before.',
-  updated: "Updated envctl's part of FILE.",
+  updated: "Updated envctl's part of FILE. Each commit now runs COMMAND.",
   unchanged: 'envctl is already in FILE.',
   removed: 'Removed envctl from FILE.',
   absent: 'envctl is not in FILE, so there is nothing to remove.',
@@ -17,21 +17,24 @@ const CHANGES: Readonly<Record<HookChange, string>> = {
 export const hook = defineCommand({
   summary: 'Install or uninstall the git pre-commit hook',
   description:
-    'The hook runs envctl check --staged. It respects core.hooksPath, and keeps a hook that is already there.',
-  usage: ['hook install', 'hook uninstall'],
+    'The hook runs envctl check --staged --since HEAD, so only new findings block a commit. It respects core.hooksPath, and keeps a hook that is already there.',
+  usage: ['hook install [--all]', 'hook uninstall'],
   takesOperands: true,
-  flags: {},
+  flags: {all: {type: 'boolean', description: 'Let old findings block a commit too'}},
 
-  run({operands}) {
+  run({flags, operands}) {
     const action = operands.join(' ')
     if (action !== 'install' && action !== 'uninstall')
       throw new Refusal('Say which: envctl hook install, or envctl hook uninstall.')
+    if (flags.all && action === 'uninstall') throw new Refusal('--all goes only with envctl hook install.')
+    const args = flags.all ? 'check --staged' : 'check --staged --since HEAD'
     const cwd = workingFolder(undefined)
-    const {change, shown, managedBy} =
+    const {change, shown, managedBy, isShared} =
       action === 'install'
-        ? installHook(cwd, {node: process.execPath, script: realPath(process.argv[1] ?? '')})
+        ? installHook(cwd, {node: process.execPath, script: realPath(process.argv[1] ?? '')}, args)
         : uninstallHook(cwd)
-    tell(CHANGES[change].replace('FILE', () => shown))
+    tell(CHANGES[change].replace('COMMAND', `envctl ${args}`).replace('FILE', () => shown))
+    if (isShared && change !== 'unchanged') tell("It holds no path of this machine's, so you can commit it.")
     if (managedBy)
       tell(`A hook manager owns that file, and will write over it. To keep envctl, add it to ${managedBy}.`)
     return EXIT.clean

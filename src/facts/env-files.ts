@@ -6,7 +6,7 @@ import {hasBareCrLines, type TextFile} from '../formats/text'
 import {basename, dirname, isInside, join, relative, upward} from '../paths'
 import {Refusal} from '../refusal'
 import {isEnvKind, kindOf, modelFor, type EnvKind} from '../workspace/kinds'
-import {isSealedInGit} from '../workspace/sealed'
+import {envHeldByGit, isSealedInGit} from '../workspace/sealed'
 import type {Store} from '../workspace/store'
 import type {GitStatus} from '../workspace/workspace'
 import type {Item} from './inventory'
@@ -20,6 +20,8 @@ export interface EnvFile extends EnvDocument {
   readonly status: GitStatus
   /** It is tracked, but git holds ciphertext or a pointer in its place. */
   readonly isSealed: boolean
+  /** What git holds, where it is told to overlook the copy on disk. */
+  readonly inGit?: EnvDocument
   /** Every name that it sets, or tries to on a broken line. */
   readonly names: ReadonlySet<string>
   /** For an example or a template: the name of the local file that it stands for. */
@@ -66,6 +68,7 @@ export function readEnvFile(
     readers,
     status,
     isSealed: named === 'local' && status === 'tracked' && isSealedInGit(store, path),
+    inGit: envHeldByGit(store, path),
     names,
     standsFor: named === 'local' ? undefined : (modelFor(basename(path)) ?? '.env'),
     claimed: item?.claimed ?? false,

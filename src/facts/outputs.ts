@@ -6,7 +6,7 @@ import {lineStart, startOf, textFile, type Span, type TextFile} from '../formats
 import {DEFAULT_OUTPUT, outputPath, planOutputs} from '../generate/plan'
 import {join} from '../paths'
 import {Refusal} from '../refusal'
-import {typeOnDisk} from '../workspace/disk'
+import {readFromDisk, typeOnDisk} from '../workspace/disk'
 
 export interface StaleOutput {
   readonly path: string
@@ -15,6 +15,15 @@ export interface StaleOutput {
   readonly fresh?: TextFile
   readonly refusal?: string
   readonly isAbsent: boolean
+  /** Where the index is checked: what a commit would lack. */
+  readonly unstaged?: Unstaged
+}
+
+export interface Unstaged {
+  /** The output on disk is the right one. */
+  readonly isGenerated: boolean
+  /** The manifests with edits that are not staged. */
+  readonly manifests: readonly string[]
 }
 
 export interface Outputs {
@@ -46,7 +55,7 @@ export function compareOutputs(opened: OpenProject): Outputs {
         const current = store.text(fresh.path)
         if (fresh.text === current?.text) continue
         const at = current ? firstDifference(current, fresh.text) : startOf(textFile(fresh.path))
-        staleOutputs.push({path: fresh.path, at, fresh, isAbsent: !current})
+        staleOutputs.push({path: fresh.path, at, fresh, isAbsent: !current, unstaged: unstagedFor(opened, fresh)})
       }
     } catch (error) {
       if (!(error instanceof Refusal)) throw error
@@ -56,6 +65,20 @@ export function compareOutputs(opened: OpenProject): Outputs {
     }
   }
   return {outputs: new Set(outputs.keys()), staleOutputs, surplus}
+}
+
+function unstagedFor({project, store}: OpenProject, fresh: TextFile): Unstaged | undefined {
+  if (store.workspace.source !== 'index') return undefined
+  // Git may convert line ends on the way to the disk.
+  const isOnDisk = ({path, text}: TextFile): boolean => {
+    const content = readFromDisk(path)
+    return !!content && 'text' in content && content.text.replaceAll('\r\n', '\n') === text.replaceAll('\r\n', '\n')
+  }
+  const manifests = project.manifestPaths.flatMap((path) => store.text(path) ?? [])
+  return {
+    isGenerated: isOnDisk(fresh),
+    manifests: manifests.filter((file) => typeOnDisk(file.path) && !isOnDisk(file)).map(({path}) => path),
+  }
 }
 
 function firstDifference(file: TextFile, fresh: string): StaleOutput['at'] {

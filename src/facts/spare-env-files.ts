@@ -2,7 +2,7 @@
 import {DEFAULT_READERS, type EnvDocument} from '../formats/env/file'
 import {basename} from '../paths'
 import {spareKindOf} from '../workspace/kinds'
-import {isSealedInGit} from '../workspace/sealed'
+import {envHeldByGit, isSealedInGit} from '../workspace/sealed'
 import type {Store} from '../workspace/store'
 import type {Layout} from './layout'
 
@@ -17,7 +17,7 @@ export function spareEnvFiles(store: Store, {project, inventory, usage}: Layout)
     const kind = path.includes('env') ? spareKindOf(basename(path)) : undefined
     if (!kind || inventory.has(path) || usage.envFiles.has(path) || store.workspace.status(path) !== 'tracked')
       return []
-    const document = store.envFor(path, DEFAULT_READERS)
+    const document = envHeldByGit(store, path) ?? store.envFor(path, DEFAULT_READERS)
     return document && !isSealedInGit(store, path) ? [{...document, isLocal: kind === 'local'}] : []
   })
 }

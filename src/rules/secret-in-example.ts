@@ -15,7 +15,7 @@ export const secretInExample = defineRule({
     const {envFiles, contract} = facts
     const hint = 'Leave it empty or write a placeholder such as change-me. If it was ever real, revoke it.'
     for (const file of envFiles)
-      if (file.kind !== 'local') yield* secretsIn(file, 'example', facts, `in this ${file.kind}`, hint)
+      if (file.kind !== 'local') yield* secretsIn(file.inGit ?? file, 'example', facts, `in this ${file.kind}`, hint)
     for (const file of facts.spareEnvFiles)
       if (!file.isLocal) yield* secretsIn(file, 'example', facts, 'in a file that git tracks', hint)
 

@@ -1,4 +1,12 @@
+import {AMBIGUOUS, UNFETCHED} from '../workspace/disk'
 import {defineRule} from './rule'
+
+const REMEDIES: readonly (readonly [cause: string, remedy: string])[] = [
+  ['permission', 'Make it readable'],
+  ['binary', 'Save it as UTF-8 text'],
+  [UNFETCHED, 'Fetch it, as git sparse-checkout add does for its folder'],
+  [AMBIGUOUS, 'Rename it'],
+]
 
 export const unreadableFile = defineRule({
   id: 'unreadable-file',
@@ -9,11 +17,7 @@ export const unreadableFile = defineRule({
   readsManifests: true,
   *check({failures, models}) {
     for (const {at, cause} of failures) {
-      const remedy = cause.includes('permission')
-        ? 'Make it readable'
-        : cause.includes('binary')
-          ? 'Save it as UTF-8 text'
-          : 'Make it smaller or flatter'
+      const remedy = REMEDIES.find(([words]) => cause.includes(words))?.[1] ?? 'Make it smaller or flatter'
       yield {
         at,
         message: `This file cannot be checked: ${cause}`,

@@ -7,25 +7,27 @@ import type {Workspace} from './workspace'
 /** What git does not store is taken from the present workspace: submodules, and the files that `isOwn` picks. */
 export function openCommit(now: Workspace, top: string, commit: string, isOwn: (path: string) => boolean): Workspace {
   const tree = listTree(top, commit)
-  const stored = openStoredFiles(top, (path) => tree.get(path))
+  const stored = openStoredFiles(top, now.root, (path) => tree.get(path), now.source !== 'index')
   const submodules = [...now.submodules.keys()]
   const isBorrowed = (path: string): boolean =>
     !stored.has(path) && (isOwn(path) || submodules.some((folder) => isInside(folder, path)))
-  const paths = [...tree.keys()].filter(
-    (path) => isInside(now.root, path) && !path.includes('/node_modules/', now.root.length),
-  )
   return {
     ...now,
     source: 'commit',
-    paths: [...paths, ...now.paths.filter(isBorrowed)],
+    paths: [...pathsBelow(now.root, tree), ...now.paths.filter(isBorrowed)],
     status: (path) => (stored.has(path) ? 'tracked' : isBorrowed(path) ? now.status(path) : 'ignored'),
     read: (path, isLocal) => (isBorrowed(path) ? now.read(path, isLocal) : stored.read(path)),
     isFile: (path) => (isBorrowed(path) ? now.isFile(path) : stored.has(path)),
     prefetch: stored.prefetch,
+    heldByGit: undefined,
   }
 }
 
-function listTree(top: string, commit: string): Map<string, IndexEntry> {
+export function pathsBelow(root: string, tree: ReadonlyMap<string, IndexEntry>): string[] {
+  return [...tree.keys()].filter((path) => isInside(root, path) && !path.includes('/node_modules/', root.length))
+}
+
+export function listTree(top: string, commit: string): Map<string, IndexEntry> {
   const entries = new Map<string, IndexEntry>()
   for (const record of records(git(top, ['ls-tree', '-r', '-z', '--full-tree', commit]))) {
     const tab = record.indexOf('\t')

@@ -1,6 +1,7 @@
 import {
   closeSync,
   constants,
+  existsSync,
   fstatSync,
   lstatSync,
   openSync,
@@ -15,6 +16,7 @@ import {MAX_SIZE} from '../formats/limits'
 import type {TextFile} from '../formats/text'
 import {join, resolve} from '../paths'
 import {decode} from './encoding'
+import {NO_UTF8, rawPath, rawPaths} from './raw-path'
 
 export interface Unreadable {
   readonly path: string
@@ -54,6 +56,8 @@ export function isSealed(bytes: Buffer): boolean {
 }
 
 export const SEALED = 'git-crypt or Git LFS holds its text'
+export const UNFETCHED = 'this clone has not fetched it'
+export const AMBIGUOUS = 'its path is not UTF-8, and reads the same as another'
 
 /** @param size The whole file's, of which `bytes` may be only the head. */
 export function contentOf(path: string, bytes: Buffer, size: number): Content {
@@ -66,10 +70,12 @@ export function contentOf(path: string, bytes: Buffer, size: number): Content {
 const scratch = Buffer.allocUnsafeSlow(HEAD_SIZE)
 
 export function readFromDisk(path: string): Content {
+  const twins = path.includes(NO_UTF8) ? rawPaths(path).filter(existsSync) : []
+  if (twins.length > 1) return {path, cause: AMBIGUOUS}
   let descriptor: number | undefined
   try {
     // Without O_NONBLOCK, opening a named pipe waits for a writer.
-    descriptor = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK)
+    descriptor = openSync(twins[0] ?? path, constants.O_RDONLY | constants.O_NONBLOCK)
     // Most files fit at once. A pipe refuses to be read at an offset, and only an empty or a large file needs a closer look.
     const head = readSync(descriptor, scratch, 0, HEAD_SIZE, 0)
     if (head > 0 && head < HEAD_SIZE) return contentOf(path, scratch.subarray(0, head), head)
@@ -92,7 +98,7 @@ export function readFromDisk(path: string): Content {
 
 export function typeOnDisk(path: string): 'file' | 'folder' | undefined {
   try {
-    const stats = statSync(path, {throwIfNoEntry: false})
+    const stats = statSync(rawPath(path), {throwIfNoEntry: false})
     return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : undefined
   } catch {
     return undefined
@@ -102,7 +108,7 @@ export function typeOnDisk(path: string): 'file' | 'folder' | undefined {
 /** Whether anything at all is there, be it a pipe or a dangling link. */
 export function hasEntry(path: string): boolean {
   try {
-    return lstatSync(path, {throwIfNoEntry: false}) !== undefined
+    return lstatSync(rawPath(path), {throwIfNoEntry: false}) !== undefined
   } catch {
     return false
   }
@@ -120,7 +126,8 @@ export function realPath(path: string): string {
 /** Empty for a folder that cannot be read. */
 export function entriesIn(folder: string): Dirent[] {
   try {
-    return readdirSync(folder, {withFileTypes: true})
+    const paths = folder.includes(NO_UTF8) ? rawPaths(folder) : [folder]
+    return paths.flatMap((path) => readdirSync(path, {withFileTypes: true}))
   } catch {
     return []
   }

@@ -1,9 +1,10 @@
 import {spawnSync, type SpawnSyncReturns} from 'node:child_process'
 
-import {MAX_SIZE} from '../formats/limits'
-import {join, relative, upward} from '../paths'
+import {cached} from '../collections'
+import {isInside, join, relative, resolve, upward} from '../paths'
 import {Refusal} from '../refusal'
 import {errorCode, hasEntry, readFromDisk, typeOnDisk} from './disk'
+import {NO_UTF8} from './raw-path'
 
 export interface IndexEntry {
   readonly id: string
@@ -15,12 +16,30 @@ export interface GitListing {
   /** Neither tracked nor ignored. */
   readonly untracked: ReadonlySet<string>
   readonly submodules: readonly string[]
+  /** Tracked files whose copy on disk git takes no notice of: skip-worktree, as a sparse checkout sets it, and assume-unchanged. */
+  readonly unwatched: ReadonlySet<string>
 }
 
 /** The top of the work tree that a folder lies in. */
 export function gitTop(folder: string): string | undefined {
-  for (const above of upward(folder)) if (hasEntry(join(above, '.git'))) return above
-  return undefined
+  const found = [...upward(folder)].find((above) => hasEntry(join(above, '.git')))
+  const named = found === undefined || process.env.GIT_WORK_TREE ? namedRepository() : undefined
+  if (!named || !isInside(named.top, folder)) return found
+  // A hook may inherit GIT_WORK_TREE=. and then change its folder.
+  return found !== undefined && (isInside(named.top, found) || join(found, '.git') === named.dir) ? found : named.top
+}
+
+const namedRepositories = new Map<string, {top: string; dir: string} | undefined>()
+
+/** The repository that GIT_DIR and GIT_WORK_TREE name, whose work tree needs no `.git`. */
+function namedRepository(): {top: string; dir: string} | undefined {
+  const {GIT_DIR, GIT_WORK_TREE} = process.env
+  if (!GIT_DIR && !GIT_WORK_TREE) return undefined
+  return cached(namedRepositories, [GIT_DIR, GIT_WORK_TREE, process.cwd()].join('\0'), () => {
+    const {status, stdout} = spawnSync('git', ['rev-parse', '--show-toplevel', '--absolute-git-dir'])
+    const [top, dir] = status === 0 ? stdout.toString().split('\n') : []
+    return top && dir ? {top: resolve('', top), dir: resolve('', dir)} : undefined
+  })
 }
 
 export class GitFailure extends Refusal {}
@@ -28,12 +47,27 @@ export class GitFailure extends Refusal {}
 /** A hook inherits these, and they speak of the outer repository. */
 const OUTER_VARIABLES = ['GIT_DIR', 'GIT_INDEX_FILE', 'GIT_WORK_TREE', 'GIT_COMMON_DIR', 'GIT_OBJECT_DIRECTORY']
 
+/** Older releases of git lack the first, and the second leaves them no way to fetch. */
+const OFFLINE = {GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none'}
+
 interface GitOptions {
   readonly input?: string
   readonly maxBuffer?: number
   readonly isSubmodule?: boolean
   /** Exit status 1 is git's way of saying no, and gives undefined. */
   readonly mayDecline?: boolean
+  /** A partial clone is not to fetch what it lacks. */
+  readonly isOffline?: boolean
+}
+
+function environmentFor(top: string, {isSubmodule, isOffline}: GitOptions): NodeJS.ProcessEnv {
+  const named = hasEntry(join(top, '.git')) ? undefined : namedRepository()
+  return {
+    ...process.env,
+    ...(named && {GIT_DIR: named.dir, GIT_WORK_TREE: named.top}),
+    ...(isSubmodule && Object.fromEntries(OUTER_VARIABLES.map((name) => [name, undefined]))),
+    ...(isOffline && OFFLINE),
+  }
 }
 
 /**
@@ -41,21 +75,20 @@ interface GitOptions {
  * of the work tree, where the relative GIT_INDEX_FILE and GIT_DIR that a hook inherits mean what they should.
  */
 export function git(top: string, args: readonly string[], options: GitOptions = {}): Buffer | undefined {
-  const {input, maxBuffer = Infinity, isSubmodule} = options
+  const {input, maxBuffer = Infinity} = options
   // A repository's own config may name a program as its file monitor.
   const result = spawnSync('git', ['-c', 'core.fsmonitor=false', '--literal-pathspecs', ...args], {
     cwd: top,
     input,
     maxBuffer,
-    env: isSubmodule
-      ? {...process.env, ...Object.fromEntries(OUTER_VARIABLES.map((name) => [name, undefined]))}
-      : undefined,
+    env: environmentFor(top, options),
     stdio: [input === undefined ? 'ignore' : 'pipe', 'pipe', 'pipe'],
   })
   if (result.status === 0 && !result.error) return result.stdout
   if (options.mayDecline && result.status === 1) return undefined
   if (errorCode(result.error) === 'ENOBUFS' || isHollow(join(top, '.git'))) return undefined
-  throw new GitFailure(`${top} is a git repository, and what it tracks cannot be told: ${reasonOf(result)}`)
+  const reason = top.includes(NO_UTF8) && result.error ? 'its path is not UTF-8. Rename the folder.' : reasonOf(result)
+  throw new GitFailure(`${top} is a git repository, and what it tracks cannot be told: ${reason}`)
 }
 
 function isHollow(path: string): boolean {
@@ -77,12 +110,13 @@ export function records(output: Buffer | undefined): string[] {
 
 /** What git has at or below `within`. The files of submodules and nested repositories are left out. */
 export function listGit(top: string, within: string, isSubmodule = false): GitListing | undefined {
-  const args = ['ls-files', '-z', '-t', '--stage', '--others', '--exclude-standard', '--exclude=node_modules']
+  const args = ['ls-files', '-z', '-v', '--stage', '--others', '--exclude-standard', '--exclude=node_modules']
   const output = git(top, [...args, '--', relative(top, within)], {isSubmodule})
   if (!output) return undefined
   const tracked = new Map<string, IndexEntry>()
   const untracked = new Set<string>()
   const submodules = new Set<string>()
+  const unwatched = new Set<string>()
   for (const record of records(output)) {
     if (record.startsWith('?')) {
       if (!record.endsWith('/')) untracked.add(join(top, record.slice(2)))
@@ -90,13 +124,12 @@ export function listGit(top: string, within: string, isSubmodule = false): GitLi
       submodules.add(join(top, record.slice(record.indexOf('\t') + 1)))
     } else {
       const tab = record.indexOf('\t')
-      tracked.set(join(top, record.slice(tab + 1)), {
-        id: record.slice(9, tab - 2),
-        isLink: record.startsWith('120000', 2),
-      })
+      const path = join(top, record.slice(tab + 1))
+      tracked.set(path, {id: record.slice(9, tab - 2), isLink: record.startsWith('120000', 2)})
+      if ('Ssh'.includes(record.charAt(0))) unwatched.add(path)
     }
   }
-  return {tracked, untracked, submodules: [...submodules]}
+  return {tracked, untracked, submodules: [...submodules], unwatched}
 }
 
 /** Ignored files outside ignored folders, and those folders with a `/` at their end. */
@@ -110,41 +143,4 @@ export function listIntended(top: string): Set<string> {
   return new Set(
     records(git(top, ['diff-files', '-z', '--name-only', '--diff-filter=A'])).map((path) => join(top, path)),
   )
-}
-
-export interface Blob {
-  readonly size: number
-  /** Empty for a blob past the size limit. */
-  readonly bytes: Buffer
-}
-
-export function readBlobs(top: string, ids: readonly string[]): Map<string, Blob> {
-  const ask = (mode: string, wanted: readonly string[], limit?: number): Buffer | undefined =>
-    wanted.length > 0
-      ? git(top, ['cat-file', mode], {input: `${wanted.join('\n')}\n`, maxBuffer: limit})
-      : Buffer.alloc(0)
-  const blobs = new Map<string, Blob>()
-  // Only where they are too much to take at once is it worth another process to ask for their sizes.
-  let output = ask('--batch', ids, MAX_SIZE)
-  if (!output) {
-    for (const {id, size} of objectsIn(ask('--batch-check', ids), false))
-      if (size > MAX_SIZE) blobs.set(id, {size, bytes: Buffer.alloc(0)})
-    output = ask(
-      '--batch',
-      ids.filter((id) => !blobs.has(id)),
-    )
-  }
-  for (const {id, ...blob} of objectsIn(output, true)) blobs.set(id, blob)
-  return blobs
-}
-
-function* objectsIn(output: Buffer | undefined, hasContent: boolean): Generator<Blob & {id: string}> {
-  if (!output) throw new Refusal('git cannot read the staged files. Run git status to see why.')
-  for (let at = 0; at < output.length;) {
-    const start = output.indexOf('\n', at) + 1 || output.length
-    const [id = '', type, typedSize] = output.toString('latin1', at, start).split(' ')
-    const size = Number(typedSize)
-    at = hasContent && typedSize ? start + size + 1 : start
-    if (type === 'blob') yield {id, size, bytes: output.subarray(start, at - 1)}
-  }
 }

@@ -2,7 +2,7 @@
 import {join, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {readFromDisk, typeOnDisk} from './disk'
-import {git, records} from './git'
+import {git, GitFailure, records} from './git'
 
 function ask(top: string, ...args: string[]): string | undefined {
   return git(top, args, {mayDecline: true})?.toString().trim() || undefined
@@ -21,11 +21,13 @@ export function resolveCommit(top: string, ref: string): string {
 /**
  * The commits whose findings are not new: the merge base with the ref, and in a merge also what is being merged in.
  * Before the first commit, HEAD has none.
+ * @param tip The commit that is checked, if it is not HEAD.
  */
-export function baseCommits(top: string, ref: string): string[] {
-  const head = commitNamed(top, 'HEAD')
-  const merged = mergeHeads(top)
-  if (ref === 'HEAD') return head ? [head, ...merged] : []
+export function baseCommits(top: string, ref: string, tip?: string): string[] {
+  const head = commitNamed(top, tip ?? 'HEAD')
+  const dir = gitFolder(top)
+  const merged = tip === undefined ? mergeHeads(dir) : []
+  if (ref === 'HEAD' && tip === undefined) return head ? [head, ...merged, ...pickedCommits(dir)] : []
   const commit = resolveCommit(top, ref)
   const base = head ? ask(top, 'merge-base', commit, head, ...merged) : commit
   if (base) return [base]
@@ -34,14 +36,26 @@ export function baseCommits(top: string, ref: string): string[] {
   )
 }
 
-/** A merge that needs no help runs its hook before it writes MERGE_HEAD, and names its heads in the environment. */
-function mergeHeads(top: string): string[] {
+function gitFolder(top: string): string {
   const isPlain = typeOnDisk(join(top, '.git')) === 'folder'
-  const file = readFromDisk(
-    resolve(top, isPlain ? '.git/MERGE_HEAD' : (ask(top, 'rev-parse', '--git-path', 'MERGE_HEAD') ?? '')),
-  )
+  return resolve(top, isPlain ? '.git' : (ask(top, 'rev-parse', '--git-dir') ?? ''))
+}
+
+function commitsIn(path: string): string[] {
+  const file = readFromDisk(path)
+  return file && 'text' in file ? (file.text.match(/^[\da-f]{40,64}$/gm) ?? []) : []
+}
+
+/** A merge that needs no help runs its hook before it writes MERGE_HEAD, and names its heads in the environment. */
+function mergeHeads(dir: string): string[] {
   const named = Object.keys(process.env).flatMap((name) => /^GITHEAD_([\da-f]{40,64})$/.exec(name)?.[1] ?? [])
-  return [...new Set([...(file && 'text' in file ? (file.text.match(/^[\da-f]{40,64}$/gm) ?? []) : []), ...named])]
+  return [...new Set([...commitsIn(join(dir, 'MERGE_HEAD')), ...named])]
+}
+
+/** The commit at which a cherry-pick or a rebase has stopped. REBASE_HEAD can outlast its rebase. */
+function pickedCommits(dir: string): string[] {
+  const isRebasing = ['rebase-merge', 'rebase-apply'].some((name) => typeOnDisk(join(dir, name)))
+  return ['CHERRY_PICK_HEAD', ...(isRebasing ? ['REBASE_HEAD'] : [])].flatMap((name) => commitsIn(join(dir, name)))
 }
 
 function fetchAdvice(top: string, ref: string): string | undefined {
@@ -72,9 +86,19 @@ export function renamesSince(top: string, commit: string, isStaged: boolean): Ma
     ...(isStaged ? ['--cached'] : []),
     commit,
   ]
-  const fields = records(git(top, args))
+  const fields = records(comparing(top, args, isStaged))
   const renames = new Map<string, string>()
   for (let at = 0; at + 2 < fields.length; at += 3)
     renames.set(join(top, fields[at + 1] ?? ''), join(top, fields[at + 2] ?? ''))
   return renames
+}
+
+/** Comparing texts fails in a partial clone that lacks one. Files that kept theirs can still be told. */
+function comparing(top: string, args: readonly string[], isOffline: boolean): Buffer | undefined {
+  try {
+    return git(top, args, {isOffline})
+  } catch (error) {
+    if (!(error instanceof GitFailure)) throw error
+    return git(top, [...args, '--find-renames=100%'], {isOffline})
+  }
 }

@@ -1,16 +1,15 @@
 import {accessSync, constants} from 'node:fs'
+import {isAbsolute} from 'node:path'
 
 import {lineEnd, textFile, type TextFile} from '../formats/text'
-import {join, relative, resolve, upward} from '../paths'
+import {dirname, isInside, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {hasEntry, readFromDisk, typeOnDisk} from './disk'
 import {git, gitTop} from './git'
-import {removeFile, writeAll} from './write'
+import {blockFor, type Installer} from './hook-script'
+import {destinationOf, removeFile, staysInside, writeAll} from './write'
 
-const BEGIN = '# >>> envctl: added by envctl hook install, removed by envctl hook uninstall'
-const END = '# <<< envctl'
 const BLOCK = /^# >>> envctl\b.*\n[^]*?^# <<< envctl.*\n?/m
-const PROJECT_BIN = 'node_modules/.bin/envctl'
 const SHEBANG = '#!/bin/sh\n'
 /** In a hook that envctl created, so that uninstalling removes no file of anyone else's. */
 const OWN = '# envctl created this file.\n'
@@ -28,38 +27,20 @@ export interface HookResult {
   readonly shown: string
   /** The settings of a hook manager that owns the file. */
   readonly managedBy?: string
-}
-
-export interface Installer {
-  readonly node: string
-  readonly script: string
+  /** The file lies in a work tree, so other clones may get it. */
+  readonly isShared?: boolean
 }
 
 export type HookChange = 'installed' | 'added' | 'updated' | 'unchanged' | 'removed' | 'absent'
 
-const quoted = (text: string): string => `'${text.replaceAll("'", `'\\''`)}'`
-
-/** A subshell, so that nothing in it touches the hook around it. `--` keeps Node from reading envctl's flags. */
-function blockFor({node, script}: Installer, projectBin: string): string {
-  return `${BEGIN}
-(
-  for envctl in ${projectBin}; do
-    [ -x "$envctl" ] && exec "$envctl" check --staged
-  done
-  node=${quoted(node)}
-  [ -x "$node" ] || node=node
-  script=${quoted(script)}
-  [ -f "$script" ] && exec "$node" -- "$script" check --staged
-  command -v envctl >/dev/null 2>&1 && exec envctl check --staged
-  echo "envctl is gone: it is not in node_modules, at $script or on the PATH." >&2
-  echo "Install it again, remove the envctl lines from $0, or commit with --no-verify." >&2
-  exit 1
-) || exit $?
-${END}
-`
+interface Place {
+  readonly top: string
+  readonly path: string
+  readonly shown: string
+  readonly current?: TextFile
 }
 
-function locate(cwd: string): {top: string; path: string; shown: string; current?: TextFile} {
+function locate(cwd: string): Place {
   const top = gitTop(cwd)
   const typed =
     top === undefined
@@ -71,7 +52,7 @@ function locate(cwd: string): {top: string; path: string; shown: string; current
   const shown = relative(cwd, path)
   const current = readFromDisk(path)
   if (current && !('text' in current))
-    throw new Refusal(`${shown} cannot be edited: ${current.cause}. Make it run: envctl check --staged`)
+    throw new Refusal(`${shown} cannot be edited: ${current.cause}. Make it run: envctl check --staged --since HEAD`)
   return {top, path, shown, current}
 }
 
@@ -84,12 +65,53 @@ function isExecutable(path: string): boolean {
   }
 }
 
+/** A hooks folder that the user's or the machine's settings name serves every repository. */
+function assertOwnFolder(top: string, args: string): void {
+  const ask = (...flags: string[]): string | undefined =>
+    git(top, ['config', ...flags, '--includes', '--path', '--get', 'core.hooksPath'], {mayDecline: true})
+      ?.toString()
+      .trim()
+  const folder = ask()
+  if (folder === undefined || (!isAbsolute(folder) && isInside(top, resolve(top, folder)))) return
+  const scope = ask('--show-scope')?.split('\t')[0]
+  if (scope !== 'global' && scope !== 'system') return
+  throw new Refusal(
+    `core.hooksPath is ${folder} in git's ${scope} settings, so every repository would get the hook.\n` +
+      `To give this one its own hooks in place of those, run: git config core.hooksPath "$(git rev-parse --path-format=absolute --git-common-dir)/hooks"\n` +
+      `Or make the hook there run: envctl ${args}`,
+  )
+}
+
+/** Whether git could commit the file, links followed. */
+function isCommittable(path: string): boolean {
+  const destination = destinationOf(path)
+  const top = gitTop(dirname(destination))
+  if (top === undefined || !staysInside(top, destination)) return false
+  const dir = git(top, ['rev-parse', '--git-common-dir'])?.toString().trim() ?? '.git'
+  if (isInside(resolve(top, dir), destination)) return false
+  return !git(top, ['--no-literal-pathspecs', 'check-ignore', '--', destination], {mayDecline: true})
+}
+
+/** A hook that other clones get finds this machine's envctl in git's settings, which they do not get. */
+function remember(top: string, installer: Installer | undefined): void {
+  if (installer)
+    for (const key of ['node', 'script'] as const) git(top, ['config', '--local', `envctl.${key}`, installer[key]])
+  else if (git(top, ['config', '--local', '--get', 'envctl.script'], {mayDecline: true}))
+    git(top, ['config', '--local', '--remove-section', 'envctl'])
+}
+
+/** @param args What the hook gives envctl. */
+export function installHook(cwd: string, installer: Installer, args: string): HookResult {
+  const place = locate(cwd)
+  assertOwnFolder(place.top, args)
+  const isShared = isCommittable(place.path)
+  const result = putBlock(place, blockFor(place.top, cwd, isShared ? undefined : installer, args), cwd)
+  if (isShared) remember(place.top, installer)
+  return {...result, isShared}
+}
+
 /** The check goes first in a hook that is already there, since that may end with `exit` or `exec`. */
-export function installHook(cwd: string, installer: Installer): HookResult {
-  const {top, path, shown, current} = locate(cwd)
-  const nearest = [...upward(cwd, top)].map((folder) => join(folder, PROJECT_BIN)).find(hasEntry)
-  const bins = new Set([nearest ? relative(top, nearest) : [], PROJECT_BIN].flat())
-  const block = blockFor(installer, [...bins].map((bin) => quoted(`./${bin}`)).join(' '))
+function putBlock({path, shown, current}: Place, block: string, cwd: string): HookResult {
   if (!current) {
     if (hasEntry(path) && typeOnDisk(path) !== 'file')
       throw new Refusal(`${shown} is a dangling link or no regular file. Remove it first.`)
@@ -101,7 +123,7 @@ export function installHook(cwd: string, installer: Installer): HookResult {
   const hasShebang = text.startsWith('#!')
   if ((hasShebang && !SHELL.test(text)) || text.includes('\r\n')) {
     throw new Refusal(
-      `${shown} is not a shell script with LF line ends, so envctl leaves it alone. Make it run: envctl check --staged`,
+      `${shown} is not a shell script with LF line ends, so envctl leaves it alone. Make it run: envctl check --staged --since HEAD`,
     )
   }
   if (!isExecutable(path))
@@ -118,10 +140,11 @@ export function installHook(cwd: string, installer: Installer): HookResult {
 }
 
 export function uninstallHook(cwd: string): HookResult {
-  const {path, shown, current} = locate(cwd)
+  const {top, path, shown, current} = locate(cwd)
   if (!current || !BLOCK.test(current.text)) return {change: 'absent', shown}
   const rest = current.text.replace(BLOCK, '')
   if (rest === SHEBANG + OWN) removeFile(path, cwd)
   else writeAll([{file: {...current, text: rest.replace(OWN, '')}}], cwd)
+  remember(top, undefined)
   return {change: 'removed', shown}
 }

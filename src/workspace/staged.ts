@@ -1,7 +1,9 @@
 import {once} from '../collections'
 import {basename} from '../paths'
 import {Refusal} from '../refusal'
+import {listTree, pathsBelow} from './commit'
 import {listIntended, type IndexEntry} from './git'
+import {resolveCommit} from './history'
 import {kindOf} from './kinds'
 import {openStoredFiles} from './stored-files'
 import {openWorkspace, type Workspace} from './workspace'
@@ -9,25 +11,30 @@ import {openWorkspace, type Workspace} from './workspace'
 /** The ids of the empty blob, under SHA-1 and SHA-256. */
 const EMPTY = /^(?:e69de29bb2d1d643|473a0f4c3be8a936)/
 
-/** What is about to be committed: tracked files as the index has them, and untracked local files and submodules from disk. */
-export function openStaged(root: string): Workspace {
+/**
+ * What is about to be committed: tracked files as the index has them, and untracked local files and submodules from disk.
+ * @param tip A commit that stands in for the index.
+ */
+export function openStaged(root: string, tip?: string): Workspace {
   const {workspace: disk, view} = openWorkspace(root)
   if (!view) throw new Refusal('--staged needs a git repository, and git finds none that holds this folder.')
   const intended = once(() => listIntended(view.top))
 
-  const indexed = (path: string): IndexEntry | undefined => view.listingFor(path)?.tracked.get(path)
+  const tree = tip === undefined ? undefined : listTree(view.top, resolveCommit(view.top, tip))
+  const indexed = (path: string): IndexEntry | undefined => (tree ?? view.listingFor(path)?.tracked)?.get(path)
   const staged = (path: string): IndexEntry | undefined => {
     const entry = indexed(path)
     return entry && EMPTY.test(entry.id) && intended().has(path) ? undefined : entry
   }
-  const stored = openStoredFiles(view.top, staged)
+  const stored = openStoredFiles(view.top, root, staged)
   const isLocalName = (path: string): boolean => kindOf(basename(path)) === 'local'
   const isOnDisk = (path: string, isLocal = isLocalName(path)): boolean =>
     isLocal || view.submoduleOf(stored.follow(path)) !== undefined
+  const known = tree ? [...new Set([...pathsBelow(root, tree), ...disk.paths])] : disk.paths
   return {
     ...disk,
     source: 'index',
-    paths: disk.paths.filter((path) => isLocalName(path) || indexed(path)),
+    paths: known.filter((path) => isLocalName(path) || indexed(path)),
     status: (path) => {
       if (stored.has(path)) return 'tracked'
       const status = disk.status(path)
@@ -36,5 +43,6 @@ export function openStaged(root: string): Workspace {
     read: (path, isLocal) => (stored.has(path) || !isOnDisk(path, isLocal) ? stored.read(path) : disk.read(path)),
     isFile: (path) => stored.has(path) || (isOnDisk(path) && disk.isFile(path)),
     prefetch: stored.prefetch,
+    heldByGit: undefined,
   }
 }

@@ -1,38 +1,56 @@
 // Files as git stores them, in its index or in a commit.
-import {dirname, resolve} from '../paths'
-import {contentOf, type Content} from './disk'
-import {readBlobs, type Blob, type IndexEntry} from './git'
+import {dirname, isInside, resolve, upward} from '../paths'
+import {readBlobs, type Blob} from './blobs'
+import {contentOf, UNFETCHED, type Content} from './disk'
+import type {IndexEntry} from './git'
 
 export interface StoredFiles {
-  /** Follows links as git has them. */
+  /** Follows links to files and to folders, as git has them. */
   follow(path: string): string
   has(path: string): boolean
   read(path: string): Content
   prefetch(paths: readonly string[]): void
 }
 
+type EntryOf = (path: string) => IndexEntry | undefined
+
 const MAX_LINKS = 40
 
-export function openStoredFiles(top: string, entryOf: (path: string) => IndexEntry | undefined): StoredFiles {
-  const blobs = new Map<string, Blob>()
+/** The link that a path is, or leads through. The root and what lies above it are none. */
+export function linkOn(path: string, root: string, entryOf: EntryOf): string | undefined {
+  for (const at of upward(path)) {
+    if (isInside(at, root)) break
+    const entry = entryOf(at)
+    if (entry) return entry.isLink ? at : undefined
+  }
+  return undefined
+}
+
+/** @param mayFetch A partial clone may fetch what it lacks. */
+export function openStoredFiles(top: string, root: string, entryOf: EntryOf, mayFetch = false): StoredFiles {
+  const blobs = new Map<string, Blob | undefined>()
   const prefetch = (paths: readonly string[]): void => {
-    const ids = new Set(paths.flatMap((path) => entryOf(path)?.id ?? []).filter((id) => !blobs.has(id)))
-    for (const [id, blob] of readBlobs(top, [...ids])) blobs.set(id, blob)
+    const ids = [...new Set(paths.flatMap((path) => entryOf(path)?.id ?? []))].filter((id) => !blobs.has(id))
+    const found = readBlobs(top, ids, mayFetch)
+    for (const id of ids) blobs.set(id, found.get(id))
   }
   const blobAt = (path: string): Blob | undefined => {
     prefetch([path])
     return blobs.get(entryOf(path)?.id ?? '')
   }
-  const follow = (path: string): string => {
-    let at = path
-    for (let hops = 0; hops < MAX_LINKS && entryOf(at)?.isLink; hops++)
-      at = resolve(dirname(at), blobAt(at)?.bytes.toString() ?? '')
-    return at
+  const follow = (path: string, hops = 0): string => {
+    const link = hops < MAX_LINKS ? linkOn(path, root, entryOf) : undefined
+    const target = link === undefined ? undefined : blobAt(link)?.bytes.toString()
+    if (link === undefined || target === undefined) return path
+    return follow(resolve(dirname(link), target + path.slice(link.length)), hops + 1)
   }
   const read = (path: string): Content => {
     const real = follow(path)
-    const blob = entryOf(real)?.isLink ? undefined : blobAt(real)
-    return blob && contentOf(path, blob.bytes, blob.size)
+    const entry = entryOf(real)
+    if (!entry) return undefined
+    const blob = blobAt(real)
+    if (!blob) return {path, cause: UNFETCHED}
+    return entry.isLink ? undefined : contentOf(path, blob.bytes, blob.size)
   }
   return {follow, has: (path) => entryOf(follow(path)) !== undefined, read, prefetch}
 }

@@ -23,3 +23,15 @@ export function withOnly(workspace: Workspace, keeps: (path: string) => boolean)
     isFile: (path) => keeps(path) && workspace.isFile(path),
   }
 }
+
+/** With the files that a sparse checkout leaves out, as git holds them. */
+export function withLeftOut(workspace: Workspace): Workspace {
+  const {isLeftOut, heldByGit} = workspace
+  if (!isLeftOut || !heldByGit) return workspace
+  return {
+    ...workspace,
+    read: (path, isLocal) => (isLeftOut(path) ? heldByGit.read(path) : workspace.read(path, isLocal)),
+    isFile: (path) => isLeftOut(path) || workspace.isFile(path),
+    prefetch: (paths) => heldByGit.prefetch(paths.filter(isLeftOut)),
+  }
+}

@@ -1,8 +1,9 @@
 import {cached, once} from '../collections'
 import {basename, isInside, join} from '../paths'
-import {entriesIn, readFromDisk, realPath, typeOnDisk, walk, type Content} from './disk'
-import {GitFailure, gitTop, listGit, listIgnored, type GitListing} from './git'
+import {entriesIn, hasEntry, readFromDisk, realPath, typeOnDisk, walk, type Content} from './disk'
+import {GitFailure, gitTop, listGit, listIgnored, type GitListing, type IndexEntry} from './git'
 import {isEnvKind, kindOf} from './kinds'
+import {linkOn, openStoredFiles, type StoredFiles} from './stored-files'
 
 /** Outside git, every file is untracked. */
 export type GitStatus = 'tracked' | 'untracked' | 'ignored'
@@ -24,6 +25,10 @@ export interface Workspace {
   isFile(path: string): boolean
   /** Says which files are about to be read, where reading them together is cheaper. */
   prefetch(paths: readonly string[]): void
+  /** Whether a tracked file is not on disk because a sparse checkout leaves it out. */
+  readonly isLeftOut?: (path: string) => boolean
+  /** The index's files, for those alone whose copy on disk git takes no notice of. */
+  readonly heldByGit?: Pick<StoredFiles, 'read' | 'prefetch'>
 }
 
 export interface GitView {
@@ -90,12 +95,13 @@ export function openWorkspace(
       .flatMap((one) => [[one.root, one.paths] as const, ...one.submodules]),
   )
   const targets = new Map<string, string>()
+  const entryOf = (path: string): IndexEntry | undefined => listingFor(path)?.tracked.get(path)
   const status = (path: string): GitStatus => {
     const submodule = submoduleOf(path)
     if (submodule) return submodule.status(path)
-    const entry = listingFor(path)?.tracked.get(path)
+    const entry = entryOf(path)
     // Git holds a link's name, and nothing of the file that it leads to.
-    const real = entry?.isLink ? cached(targets, path, () => realPath(path)) : path
+    const real = linkOn(path, root, entryOf) ? cached(targets, path, () => realPath(path)) : path
     if (listingFor(real)?.tracked.has(real)) return 'tracked'
     return listingFor(real)?.untracked.has(real) && !entry ? 'untracked' : 'ignored'
   }
@@ -106,7 +112,19 @@ export function openWorkspace(
   ].filter((path) => !path.includes('/node_modules/', root.length))
   const unlisted = named.filter((place) => !paths.some((path) => isInside(place, path)))
   for (const place of unlisted) for (const path of isFile(place) ? [place] : walk(place)) paths.push(path)
-  return {workspace: {...disk, top, paths, submodules, status}, view: {top, listingFor, submoduleOf}}
+  const view = {top, listingFor, submoduleOf}
+  const unwatched = listing.unwatched.size > 0 && !isSubmodule ? unwatchedFiles(root, view) : undefined
+  return {workspace: {...disk, top, paths, submodules, status, ...unwatched}, view}
+}
+
+function unwatchedFiles(root: string, {top, listingFor}: GitView): Pick<Workspace, 'isLeftOut' | 'heldByGit'> {
+  const isUnwatched = (path: string): boolean => listingFor(path)?.unwatched.has(path) === true
+  const stored = openStoredFiles(top, root, (path) => listingFor(path)?.tracked.get(path))
+  const absent = new Map<string, boolean>()
+  return {
+    isLeftOut: (path) => isUnwatched(path) && cached(absent, path, () => !hasEntry(path)),
+    heldByGit: {read: (path) => (isUnwatched(path) ? stored.read(path) : undefined), prefetch: stored.prefetch},
+  }
 }
 
 function isFile(path: string): boolean {

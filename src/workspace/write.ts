@@ -22,6 +22,7 @@ import {basename, dirname, isInside, join, relative, resolve, upward} from '../p
 import {Refusal} from '../refusal'
 import {errorCode, hasEntry, realPath} from './disk'
 import {encode} from './encoding'
+import {NO_UTF8, rawPath} from './raw-path'
 
 export interface Write {
   readonly file: TextFile
@@ -76,6 +77,8 @@ export function writeAll(writes: readonly Write[], cwd: string, removals: readon
   try {
     for (const {file, mode} of writes) {
       current = file.path
+      if (current.includes(NO_UTF8) && !Buffer.from(rawPath(current)).equals(Buffer.from(current)))
+        throw new Refusal('its path is not UTF-8')
       const destination = destinationOf(file.path)
       const draft = join(dirname(destination), `.envctl-${process.pid}-${Date.now()}-${drafts.length}.tmp`)
       drafts.push({path: file.path, draft, destination})

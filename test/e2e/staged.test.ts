@@ -146,7 +146,7 @@ describe('the hook', () => {
   test("prefers the project's envctl", () => {
     const folder = hooked().write({'node_modules/.bin/envctl': '#!/bin/sh\necho "own $*"; exit 1\n'})
     chmodSync(folder.path('node_modules/.bin/envctl'), 0o755)
-    expect(commit(folder).stderr).toBe('own check --staged\n')
+    expect(commit(folder).stderr).toBe('own check --staged --since HEAD\n')
   })
 
   test('says so if envctl is gone', () => {
