@@ -3,6 +3,8 @@
 # A line for each: its conda-forge packages, a bar, and a command that succeeds if the machine's own copy will do.
 TOOLS=(
   'git | git --version'
+  'zsh | zsh --version'
+  'fish | fish --version'
   'docker-compose>=5 | has_compose 5'
   # Left to itself, the solver may take identify 1, with which pre-commit cannot start an `env -S` script.
   'pre-commit identify>=2.5 | pre-commit --version'

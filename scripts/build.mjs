@@ -56,14 +56,17 @@ async function bundle(outfile, options) {
   return Object.keys(Object.values(metafile.outputs)[0].inputs)
 }
 
-/** What `libraries.ts` asks for, and the file that speaks to oclif, by the name of the bundle that each gets. */
+/** What a piped check does without: the file that speaks to oclif, and the report for a terminal. */
+const LATE_FILES = ['./oclif', '../report/screen']
+
+/** What `libraries.ts` asks for, and the late files, by the name of the bundle that each gets. */
 const setAside = new Map()
 const apart = {
   name: 'apart',
   setup({onResolve}) {
     onResolve({filter: /./}, ({path, importer, kind, resolveDir}) => {
       const isLibrary = /[\\/]src[\\/]libraries\.ts$/.test(importer) && kind === 'require-call'
-      if (!isLibrary && !(path === './oclif' && kind === 'dynamic-import')) return undefined
+      if (!isLibrary && !(LATE_FILES.includes(path) && kind === 'dynamic-import')) return undefined
       const name = `lib-${path.replace(/^\W+/, '').replace(/\W/g, '-')}.js`
       setAside.set(name, {contents: `module.exports = require('${path}')`, resolveDir})
       return {path: `./${name}`, external: true}
@@ -96,7 +99,8 @@ const inputs = [
   await bundle('dist/code-cache.js', {entryPoints: ['src/commands/code-cache.ts']}),
   await bundle('dist/index.js', {entryPoints: ['src/index.ts'], ...split, minify: false}),
 ]
-for (const [name, stdin] of setAside) inputs.push(await bundle(`dist/${name}`, {stdin}))
+for (const [name, stdin] of setAside)
+  inputs.push(await bundle(`dist/${name}`, {stdin, ...(name.includes('screen') && split)}))
 writeTypes('index')
 writeTypes('api')
 writeLicences(inputs.flat())

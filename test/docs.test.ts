@@ -8,12 +8,23 @@ import {RULE_IDS} from '../src/contract/rule-ids'
 import {ruleMarkdown} from '../src/report/rule-docs'
 import {RULES} from '../src/rules'
 import {project, ROOT} from './support/project'
+import {hasTerminal} from './support/terminal'
 
 const read = (name) => readFileSync(join(ROOT, name), 'utf8')
-const PAGES = ['README.md', ...readdirSync(join(ROOT, 'docs')).map((name) => `docs/${name}`)]
+const PAGES = [
+  'README.md',
+  ...readdirSync(join(ROOT, 'docs'))
+    .filter((name) => name.endsWith('.md'))
+    .map((name) => `docs/${name}`),
+]
 
 test('docs/rules.md is what the rules say of themselves', async () => {
   await expect(ruleMarkdown(RULES)).toMatchFileSnapshot('../docs/rules.md')
+})
+
+test.runIf(hasTerminal)("the README's picture is the report of today: npm run picture draws it", () => {
+  const {stdout} = project().exec(process.execPath, [join(ROOT, 'scripts/picture.mjs'), '--print'])
+  expect(stdout).toBe(read('docs/report.svg'))
 })
 
 test('each id has its rule, and a test file of its name', () => {

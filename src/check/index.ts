@@ -10,6 +10,7 @@ import {baselineFile, readBaseline} from './baseline'
 import {applyFixes} from './fix'
 import {lint} from './lint'
 import {isChosen, planCheck, type CheckPlan, type CommandOptions} from './options'
+import type {Origin} from './origins'
 import {covers} from './targets'
 
 /** One fix can make way for another, as when a converted file turns out to be stale. */
@@ -21,6 +22,7 @@ export interface Checked {
   readonly isIncomplete: boolean
   /** How many warnings `quiet` left out. */
   readonly hidden: number
+  readonly origins: readonly Origin[]
   readonly notes: readonly string[]
 }
 
@@ -42,7 +44,7 @@ export function checkProjects(options: CheckOptions, commandOptions: CommandOpti
     linted = lint(plan)
   }
 
-  const {files, projects, optional, older = 0} = linted
+  const {files, projects, origins, optional, older = 0} = linted
   const findings = linted.findings.filter((finding) => isChosen(finding, plan))
   const isIncomplete = findings.some(({isFatal}) => isFatal)
   notes.push(...misnamedNotes(projects, cwd), ...unreadNotes(linted.findings, plan))
@@ -59,11 +61,11 @@ export function checkProjects(options: CheckOptions, commandOptions: CommandOpti
     notes.push(
       `Wrote ${count(findings.length, 'finding')} to ${writeBaseline}. Use it with --baseline, or with baseline: in envctl.yaml.`,
     )
-    return {result: resultOf([], files.size), isIncomplete, hidden: 0, notes}
+    return {result: resultOf([], files.size), isIncomplete, hidden: 0, origins, notes}
   }
   const shown = findings.filter(isShown)
   const result = resultOf(toFindings(shown, cwd), files.size)
-  return {result, isIncomplete, hidden: findings.length - shown.length, notes}
+  return {result, isIncomplete, hidden: findings.length - shown.length, origins, notes}
 }
 
 /** The chosen rules must not seem to pass a file that they could not see. */

@@ -6,6 +6,7 @@ import {assertEnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {layOutProjects} from '../facts/layout'
 import {isInside, relative, resolve} from '../paths'
+import {reportProgress} from '../progress'
 import {RULES} from '../rules'
 import {runRules, type RuleFinding} from '../rules/run'
 import {optionalReads} from '../rules/undeclared-variable'
@@ -17,6 +18,7 @@ import {openWorkspace, type Workspace} from '../workspace/workspace'
 import {readBaseline, withoutAccepted, type Accepted} from './baseline'
 import {hostTest} from './host'
 import {isChosen, type CheckPlan} from './options'
+import {originsOf, type Origin} from './origins'
 import {stagedRange, type Range} from './pre-commit'
 import {onlyNew, withLeaked, type Comparable} from './since'
 import {inCheckout} from './sparse'
@@ -27,6 +29,7 @@ export interface Linted {
   /** The files that were read and reported on. */
   readonly files: ReadonlySet<string>
   readonly projects: readonly Project[]
+  readonly origins: readonly Origin[]
   /** The names that source reads with a default, and that no example lists. */
   readonly optional: readonly string[]
   /** How many findings `--since` left out. */
@@ -52,6 +55,7 @@ export function lint(plan: CheckPlan): Linted {
     older: parts.reduce((sum, {older = 0}) => sum + older, 0),
     files: new Set(parts.flatMap((part) => [...part.files])),
     projects,
+    origins: parts.flatMap((part) => part.origins),
     optional: [...new Set(parts.flatMap((part) => part.optional))],
   }
 }
@@ -97,16 +101,19 @@ function lintWorkspace(
   )
   const files = new Set<string>()
   const optional: string[] = []
+  const origins: Origin[] = []
   const findings = layOutProjects(store, projects, options)
     .filter(({project}) => isWanted(project))
     .flatMap((layout) => {
+      reportProgress(layout.project.folder)
       const facts = readFacts(store, layout, options)
       for (const path of pathsRead(facts)) if (isReported(path)) files.add(path)
       if (facts.scan) optional.push(...optionalReads(facts, isReported))
       const found = inCheckout(runRules(facts, RULES, isReported), layout.project, workspace)
+      origins.push(...originsOf(found, store, facts))
       return since === undefined ? found : found.map((finding) => withLeaked(finding, facts))
     })
-  return {findings, files, projects: projects.filter(isWanted), optional}
+  return {findings, files, projects: projects.filter(isWanted), origins, optional}
 }
 
 function pathsRead({documents, failures, scan}: Facts): string[] {

@@ -3,7 +3,7 @@ import {RULE_IDS} from '../contract/rule-ids'
 import {FORMATS} from '../report'
 import {count} from '../wording'
 import {defineCommand, EXIT, repeatable} from './command'
-import {print, tell, wantsColour} from './terminal'
+import {print, tell, wantsColour, widthOf} from './terminal'
 
 export const check = defineCommand({
   summary: 'Find drift and baked secrets',
@@ -12,9 +12,10 @@ export const check = defineCommand({
   usage: 'check [PATH...] [FLAGS]',
   takesOperands: true,
   flags: {
+    // oclif's help misaligns a first flag that has no short form, where others have one.
+    quiet: {type: 'boolean', description: 'Report errors only', char: 'q'},
     format: {type: 'option', description: 'Report format', options: Object.keys(FORMATS), default: 'text'},
     strict: {type: 'boolean', description: 'Fail on warnings too'},
-    quiet: {type: 'boolean', description: 'Report errors only', char: 'q'},
     rule: {...repeatable('Report this rule only (repeatable). envctl rules lists them', 'ID'), options: RULE_IDS},
     fix: {type: 'boolean', description: 'Make the safe fixes, and report what is left'},
     staged: {type: 'boolean', description: "Check what is about to be committed: git's index"},
@@ -53,7 +54,7 @@ export const check = defineCommand({
       envFiles: flags['env-file'],
       showOptional: flags['show-optional'],
     }
-    const {result, isIncomplete, hidden, notes} = checkProjects(options, {
+    const {result, isIncomplete, hidden, origins, notes} = checkProjects(options, {
       writeBaseline: flags['write-baseline'],
       rules: flags.rule,
       quiet: flags.quiet,
@@ -61,8 +62,12 @@ export const check = defineCommand({
 
     tell(...notes)
     if (flags.strict && hidden > 0) tell(`--strict fails on ${count(hidden, 'warning')} that --quiet does not show.`)
-    const format = await FORMATS[flags.format]?.()
-    print(format?.(result, {colour: wantsColour('stdout'), cwd: process.cwd(), env: process.env}) ?? '')
+    const colour = wantsColour('stdout')
+    const width = flags.format === 'text' ? widthOf('stdout') : undefined
+    if (width === undefined) {
+      const format = await FORMATS[flags.format]?.()
+      print(format?.(result, {colour, cwd: process.cwd(), env: process.env}) ?? '')
+    } else print((await import('../report/screen')).screenReport(result, origins, {colour, width}))
     const {errors, warnings} = result.summary
     return isIncomplete ? EXIT.failed : errors > 0 || (flags.strict && warnings + hidden > 0) ? EXIT.found : EXIT.clean
   },

@@ -2,7 +2,7 @@ import {changesSince} from '../diff'
 import {Refusal} from '../refusal'
 import {changesMarkdown, changesText} from '../report/changes'
 import {defineCommand, EXIT} from './command'
-import {print} from './terminal'
+import {fitted, print} from './terminal'
 
 export const diff = defineCommand({
   summary: 'Tell what to set before deploying: the variables that changed since a commit',
@@ -17,7 +17,8 @@ export const diff = defineCommand({
     if (ref === undefined || second !== undefined) throw new Refusal('diff takes one ref, such as: envctl diff v1.2.0')
     const changes = changesSince(ref)
     if (flags.format === 'json') print(`${JSON.stringify({version: 1, changes}, undefined, 2)}\n`)
-    else print((flags.format === 'markdown' ? changesMarkdown : changesText)(changes, ref))
+    else if (flags.format === 'markdown') print(changesMarkdown(changes, ref))
+    else print(fitted(changesText(changes, ref), 'stdout'))
     return EXIT.clean
   },
 })

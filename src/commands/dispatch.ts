@@ -2,7 +2,8 @@ import {version} from '../../package.json'
 import {Refusal} from '../refusal'
 import {EXIT, type Commands} from './command'
 import {loadOclif, readInput, splitAtDashes} from './input'
-import {print, printError, tell} from './terminal'
+import {withProgress} from './progress'
+import {print, printError, tell, widthOf} from './terminal'
 
 /** Runs a command line, and resolves to its exit status. */
 export async function runCommandLine(argv: readonly string[], commands: Commands): Promise<number> {
@@ -21,7 +22,7 @@ async function dispatch([name = '--help', ...rest]: readonly string[], commands:
   }
   if (name === 'help' && rest[0] !== undefined) return dispatch([rest[0], '--help'], commands)
   if (name === '--help' || name === '-h' || name === 'help') {
-    print(await (await loadOclif()).rootHelp(commands))
+    print(await (await loadOclif()).rootHelp(commands, widthOf('stdout')))
     return EXIT.clean
   }
   const command = await commands.get(name)?.()
@@ -33,10 +34,12 @@ async function dispatch([name = '--help', ...rest]: readonly string[], commands:
 
   const [own] = splitAtDashes(rest)
   if (own.includes('--help') || own.includes('-h')) {
-    print(await (await loadOclif()).commandHelp(name, command))
+    print(await (await loadOclif()).commandHelp(name, command, widthOf('stdout')))
     return EXIT.clean
   }
-  return command.run(await readInput(name, command, rest))
+  const input = await readInput(name, command, rest)
+  // A program that is started shares the terminal, and nothing may wipe its output.
+  return command.takesCommand ? command.run(input) : withProgress(() => command.run(input))
 }
 
 async function explanationOf(error: unknown, argv: readonly string[]): Promise<string> {

@@ -2,7 +2,7 @@ import {visible} from '../formats/escape'
 import {makeEnvFiles, type EnvfileResult} from '../local/envfile'
 import {listOf} from '../wording'
 import {defineCommand, EXIT} from './command'
-import {print} from './terminal'
+import {fitted, print} from './terminal'
 
 export const envfile = defineCommand({
   summary: 'Create .env from the example, or add the keys that it lacks',
@@ -21,7 +21,7 @@ export const envfile = defineCommand({
 
   run({flags}) {
     const lines = makeEnvFiles({...flags, force: flags.force === true}).flatMap(linesOn)
-    print(lines.map((line) => `${visible(line)}\n`).join(''))
+    print(fitted(lines.map((line) => `${visible(line)}\n`).join(''), 'stdout'))
     return EXIT.clean
   },
 })

@@ -2,7 +2,7 @@ import {explainProject} from '../explain'
 import {toJson} from '../formats/escape'
 import {explanationText} from '../report/explanation'
 import {defineCommand, EXIT, repeatable} from './command'
-import {print, tell} from './terminal'
+import {print, tell, widthOf} from './terminal'
 
 export const explain = defineCommand({
   summary: 'Show what each container gets, and where each value comes from',
@@ -34,7 +34,7 @@ export const explain = defineCommand({
       reveal: flags.reveal,
     })
     if (flags.format === 'json') print(toJson(result))
-    else if (!result.errors) print(explanationText(result))
+    else if (!result.errors) print(explanationText(result, widthOf('stdout')))
     tell(...(result.notes ?? []))
     if (!result.errors) return EXIT.clean
     tell(

@@ -13,4 +13,5 @@ export const COMMANDS: Commands = new Map([
   ['run', async () => (await import('./run')).run],
   ['hook', async () => (await import('./hook')).hook],
   ['rules', async () => (await import('./rules')).rules],
+  ['completion', async () => (await import('./completion')).completion(COMMANDS)],
 ])

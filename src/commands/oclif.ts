@@ -9,10 +9,11 @@ import {setLogger} from '@oclif/core/logger'
 import {parse} from '@oclif/core/parser'
 
 import {description as purpose, name as bin, version} from '../../package.json'
-import {WIDTH} from '../report/columns'
+import {fold, WIDTH} from '../report/columns'
 import type {Command, Flag, Input} from './command'
 
-const HELP_OPTIONS = {maxWidth: WIDTH, stripAnsi: true, flagSortOrder: 'none'} as const
+const helpOptions = (width = WIDTH) =>
+  ({maxWidth: Math.min(width, WIDTH), stripAnsi: true, flagSortOrder: 'none'}) as const
 
 const ignore = (): void => undefined
 /** With DEBUG=* in the shell, oclif's own logger prints the command line, and with it the values given to -e. */
@@ -32,18 +33,18 @@ export async function parseArguments(command: Command, argv: readonly string[]):
   return {flags: parsed.flags, operands: parsed.argv as string[]}
 }
 
-export async function rootHelp(commands: ReadonlyMap<string, () => Promise<Command>>): Promise<string> {
+export async function rootHelp(commands: ReadonlyMap<string, () => Promise<Command>>, width?: number): Promise<string> {
   const rows = await Promise.all([...commands].map(async ([name, load]) => [name, (await load()).summary]))
-  const formatter = new Help(await loadConfig(), HELP_OPTIONS)
+  const formatter = new Help(await loadConfig(), helpOptions(width))
   const sections = [
     `envctl ${version}: ${purpose}`,
     formatter.section('USAGE', '$ envctl COMMAND [FLAGS]\n$ envctl COMMAND --help'),
     formatter.section('COMMANDS', formatter.renderList(rows, {indentation: 2, stripAnsi: true})),
   ]
-  return plain(sections.join('\n\n'))
+  return plain(sections.join('\n\n'), width)
 }
 
-export async function commandHelp(id: string, command: Command): Promise<string> {
+export async function commandHelp(id: string, command: Command, width?: number): Promise<string> {
   const {summary, usage, description = ''} = command
   // Choices that have a name, as the rule ids do, are too many to list.
   const flags = Object.entries(command.flags).map(([name, flag]) => [
@@ -63,9 +64,9 @@ export async function commandHelp(id: string, command: Command): Promise<string>
   const help = new CommandHelp(
     {...shown, load: () => Promise.reject(new Error('Help runs no command'))},
     await loadConfig(),
-    HELP_OPTIONS,
+    helpOptions(width),
   )
-  return plain(`${summary}\n\n${help.generate()}`)
+  return plain(`${summary}\n\n${help.generate()}`, width)
 }
 
 function flagsOf({flags}: Command): FlagInput {
@@ -88,6 +89,6 @@ function loadConfig(): Promise<Config> {
 }
 
 /** oclif decides on colour by rules of its own, and help needs none. */
-function plain(text: string): string {
-  return `${stripVTControlCharacters(text)}\n`
+function plain(text: string, width = Infinity): string {
+  return `${fold(stripVTControlCharacters(text), width)}\n`
 }

@@ -1,13 +1,14 @@
 import {spawn} from 'node:child_process'
 import {constants} from 'node:os'
 
+import type {Finding} from '../api'
 import {prepareLaunch} from '../local/launch'
 import {Refusal} from '../refusal'
 import {findingsText} from '../report/text'
 import {count} from '../wording'
 import {errorCode} from '../workspace/disk'
 import {defineCommand, EXIT, repeatable} from './command'
-import {isForeground, printError, tell, wantsColour} from './terminal'
+import {isForeground, printError, tell, wantsColour, widthOf} from './terminal'
 
 const SIGNALS: readonly NodeJS.Signals[] = [
   'SIGINT',
@@ -37,7 +38,7 @@ export const run = defineCommand({
     },
   },
 
-  run({flags, operands, commandLine}) {
+  async run({flags, operands, commandLine}) {
     const [command, ...args] = commandLine
     if (!command || operands.length > 0) throw new Refusal('Put the command after --, as in: envctl run -- npm start')
 
@@ -46,13 +47,20 @@ export const run = defineCommand({
       shell: process.env,
       envFiles: flags['env-file'] ?? [],
     })
-    if (warnings.length > 0) printError(findingsText(warnings, wantsColour('stderr')))
+    if (warnings.length > 0) await printFindings(warnings)
     if (errors.length === 0) return supervise(command, args, env)
-    printError(findingsText(errors, wantsColour('stderr')))
+    await printFindings(errors)
     tell(`${count(errors.length, 'error')}, so ${command} was not started.`)
     return EXIT.found
   },
 })
+
+async function printFindings(findings: readonly Finding[]): Promise<void> {
+  const colour = wantsColour('stderr')
+  const width = widthOf('stderr')
+  if (width === undefined) printError(findingsText(findings, colour))
+  else printError((await import('../report/screen')).screenFindings(findings, {colour, width}))
+}
 
 /** Resolves to the command's status, in a shell's terms: 127 if it is not found, 128 + n if signal n ends it. */
 function supervise(command: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {

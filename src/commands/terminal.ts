@@ -2,11 +2,16 @@ import {fstatSync, readFileSync, writeSync} from 'node:fs'
 
 import {visibleLines} from '../formats/escape'
 import {Refusal} from '../refusal'
+import {fold} from '../report/columns'
 import {errorCode} from '../workspace/disk'
 
 type Stream = 'stdout' | 'stderr'
 
 const DESCRIPTORS = {stdout: 1, stderr: 2}
+const MIN_WIDTH = 20
+const USUAL_WIDTH = 80
+
+let hasStatus = false
 
 /** Asks the descriptor first: setting up `process.stdout` costs more than checking a small project. */
 export function isTerminal(stream: Stream): boolean {
@@ -21,8 +26,22 @@ export function wantsColour(stream: Stream): boolean {
   return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(stream)
 }
 
+/** Undefined if the stream is no terminal. One that does not know its size, as in a container, gives 0 columns. */
+export function widthOf(stream: Stream): number | undefined {
+  if (!isTerminal(stream)) return undefined
+  return Math.max(MIN_WIDTH, process[stream].columns || Number(process.env.COLUMNS) || USUAL_WIDTH)
+}
+
+/** Shows a line of ASCII on stderr until the next one, or any other output, takes its place. */
+export function showStatus(text: string): void {
+  if (text === '' && !hasStatus) return
+  process.stderr.write(`\r${text}\x1b[K`)
+  hasStatus = text !== ''
+}
+
 /** False if the text could not be written. A reader that has gone away, as `head` does, is no failure. */
 function write(stream: Stream, text: string): boolean {
+  showStatus('')
   if (isTerminal(stream)) {
     process[stream].write(text)
     return true
@@ -49,9 +68,15 @@ export function printError(text: string): void {
   write('stderr', text)
 }
 
+/** Prose, wrapped if it goes to a terminal. */
+export function fitted(text: string, stream: Stream): string {
+  const width = widthOf(stream)
+  return width === undefined ? text : fold(text, width)
+}
+
 /** Writes anything that is no result. */
 export function tell(...notes: readonly string[]): void {
-  if (notes.length > 0) printError(`${visibleLines(notes.join('\n'))}\n`)
+  if (notes.length > 0) printError(fitted(`${visibleLines(notes.join('\n'))}\n`, 'stderr'))
 }
 
 /** Whether this process is in its terminal's foreground group, which gets the keyboard's signals as a whole. */

@@ -21,7 +21,7 @@ import {isEnvKind, kindOf} from '../workspace/kinds'
 import {commandSecretPlaces} from './command-masking'
 import {outsideValues} from './outside-masking'
 
-const MASK = '********'
+export const MASK = '********'
 const MANIFEST_VALUES = ['default', 'dev_default', 'value', 'example']
 const PEM_BLOCK = /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----[^]*?(?:-----END [A-Z ]+-----|$)/g
 const QUOTED = String.raw`"(?:\\[^]|[^"\\]){0,8192}"|'[^']{0,8192}'`
@@ -40,15 +40,21 @@ const LONG_STRING = /(?<!\w)(\w{1,128})\b[^\n`]{0,40}?(?:`([^`]*)`|"""([^]*?)"""
 
 /** Gives a file's text with what must not be shown masked. */
 export function masking(opened: OpenProject): (file: TextFile) => string {
+  const rangesIn = maskedRanges(opened, opened.store.workspace.paths)
+  return (file) => masked(file.text, rangesIn(file))
+}
+
+/** Gives what must not be shown of a file. The secrets of the local files among `paths` are masked wherever they stand. */
+export function maskedRanges(opened: OpenProject, paths: readonly string[]): (file: TextFile) => readonly Range[] {
   const {secrecyOf} = opened.project.contract
-  const known = once(() => localSecrets(opened))
+  const known = once(() => localSecrets(opened, paths))
   return (file) => {
     const ranges = withinLimits(() =>
       isLocal(file.path, opened)
         ? allButNames(file)
         : [...secretsIn(file, secrecyOf), ...known().flatMap((secret) => placesOf(secret, file.text))],
     )
-    return masked(file.text, ranges instanceof LimitExceeded ? [{start: 0, end: file.text.length}] : ranges)
+    return ranges instanceof LimitExceeded ? [{start: 0, end: file.text.length}] : ranges
   }
 }
 
@@ -78,8 +84,8 @@ function allButNames(file: TextFile): Range[] {
 }
 
 /** The secrets of the project's local files, which may stand in other files under any name. */
-function localSecrets({store, project}: OpenProject): string[] {
-  const paths = store.workspace.paths.filter((path) => kindOf(basename(path)) === 'local')
+function localSecrets({store, project}: OpenProject, all: readonly string[]): string[] {
+  const paths = all.filter((path) => kindOf(basename(path)) === 'local')
   return concat(paths.map((path) => store.env(path, false)?.entries ?? [])).flatMap(({name, value = []}) => {
     const text = literalOf(value) ?? ''
     const exposure = exposureOf(text, project.contract.secrecyOf(name))

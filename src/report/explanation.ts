@@ -9,7 +9,7 @@ import type {
 } from '../api'
 import {visible} from '../formats/escape'
 import {listOf} from '../wording'
-import {row, WIDTH, wrap} from './columns'
+import {NARROW, row, WIDTH, wrap} from './columns'
 
 const placeOf = ({file, line}: Location): string => visible(`${file}:${line}`)
 
@@ -29,37 +29,38 @@ function valueText({value, masked}: ExplainedValue): string {
   return masked ? '(masked)' : value === null ? '(not set)' : value === '' ? '(empty)' : visible(value)
 }
 
-function table(environment: Readonly<Record<string, ExplainedValue>>): string[] {
+function table(environment: Readonly<Record<string, ExplainedValue>>, width: number): string[] {
   const entries = Object.entries(environment)
   const widest = (texts: readonly string[], least: number, most: number): number =>
-    texts.reduce((width, {length}) => (length <= most ? Math.max(width, length) : width), least)
+    texts.reduce((wide, {length}) => (length <= most ? Math.max(wide, length) : wide), least)
   const valueAt =
     4 +
     widest(
       entries.map(([name]) => visible(name)),
       4,
-      30,
+      Math.floor(width * 0.3),
     )
-  const sourceAt =
+  const afterValues =
     valueAt +
     2 +
     widest(
       entries.map(([, value]) => valueText(value)),
       8,
-      56 - valueAt,
+      Math.floor((width * 56) / 100) - valueAt,
     )
+  const sourceAt = width < NARROW ? 4 : afterValues
   const starts = [2, valueAt, sourceAt]
   return [
-    ...row(['NAME', 'VALUE', 'SET BY'], starts),
+    ...row(['NAME', 'VALUE', 'SET BY'], starts, width),
     ...entries.flatMap(([name, explained]) => [
-      ...row([visible(name), valueText(explained), layerText(explained.source)], starts),
-      ...explained.inputs.flatMap((input) => row([inputText(input)], [sourceAt + 2])),
-      ...explained.overridden.flatMap((layer) => row([`overrides ${layerText(layer)}`], [sourceAt + 2])),
+      ...row([visible(name), valueText(explained), layerText(explained.source)], starts, width),
+      ...explained.inputs.flatMap((input) => row([inputText(input)], [sourceAt + 2], width)),
+      ...explained.overridden.flatMap((layer) => row([`overrides ${layerText(layer)}`], [sourceAt + 2], width)),
     ]),
   ]
 }
 
-function declarationText(declaration: ExplainedDeclaration): string[] {
+function declarationText(declaration: ExplainedDeclaration, width: number): string[] {
   const {required, requiredIf, sensitive, description, devDefault, random} = declaration
   const cases = [
     typeof required === 'object' ? `in ${required.join(', ')}` : [],
@@ -74,8 +75,8 @@ function declarationText(declaration: ExplainedDeclaration): string[] {
     random ? `random ${random}` : [],
   ]
   return [
-    ...row(['declared', visible(`${placeOf(declaration)}: ${facts.flat().join(', ')}`)], [2, 12]),
-    ...(description ? row([visible(description)], [12]) : []),
+    ...row(['declared', visible(`${placeOf(declaration)}: ${facts.flat().join(', ')}`)], [2, 12], width),
+    ...(description ? row([visible(description)], [12], width) : []),
   ]
 }
 
@@ -89,32 +90,34 @@ const USES = {
   source: ['read', 'in code'],
 } as const
 
-function useText({kind, services = [], ...place}: ExplainedVariable['uses'][number]): string[] {
+function useText({kind, services = [], ...place}: ExplainedVariable['uses'][number], width: number): string[] {
   const [verb, how] = USES[kind]
   const whose = services.length > 0 ? ` of ${visible(listOf(services))}` : ''
-  return row([verb, `${placeOf(place)}, ${how}${whose}`], [2, 12])
+  return row([verb, `${placeOf(place)}, ${how}${whose}`], [2, 12], width)
 }
 
-function variableText(name: string, {declarations, uses}: ExplainedVariable): string[] {
+function variableText(name: string, {declarations, uses}: ExplainedVariable, width: number): string[] {
   return [
-    ...wrap(visible(name), WIDTH),
-    ...(declarations.length > 0 ? declarations.flatMap(declarationText) : ['  declared  in no manifest']),
-    ...uses.flatMap(useText),
+    ...wrap(visible(name), width),
+    ...(declarations.length > 0
+      ? declarations.flatMap((one) => declarationText(one, width))
+      : ['  declared  in no manifest']),
+    ...uses.flatMap((use) => useText(use, width)),
     ...(uses.length === 0 ? ['  used      nowhere in this project'] : []),
   ]
 }
 
-/** What `explain` prints: a table for each service, at most 100 columns wide. */
-export function explanationText({services, variables = {}}: ExplainResult): string {
+/** What `explain` prints: a table for each service, at most `width` columns wide. */
+export function explanationText({services, variables = {}}: ExplainResult, width = WIDTH): string {
   const named = Object.entries(variables)
-  const blocks = named.map(([name, variable]) => variableText(name, variable))
+  const blocks = named.map(([name, variable]) => variableText(name, variable, width))
   for (const [service, {environment}] of Object.entries(services)) {
     const reasons = named.flatMap(([name, {absent}]) =>
-      Object.hasOwn(absent, service) ? row([visible(`does not get ${name}: ${absent[service]}`)], [2]) : [],
+      Object.hasOwn(absent, service) ? row([visible(`does not get ${name}: ${absent[service]}`)], [2], width) : [],
     )
     const rows =
-      Object.keys(environment).length > 0 ? table(environment) : reasons.length > 0 ? [] : ['  (no variables)']
-    blocks.push([...wrap(visible(service), WIDTH), ...rows, ...reasons])
+      Object.keys(environment).length > 0 ? table(environment, width) : reasons.length > 0 ? [] : ['  (no variables)']
+    blocks.push([...wrap(visible(service), width), ...rows, ...reasons])
   }
   return blocks.length > 0 ? `${blocks.map((lines) => lines.join('\n')).join('\n\n')}\n` : 'No service is active.\n'
 }

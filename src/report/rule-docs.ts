@@ -1,18 +1,19 @@
 import type {Rule} from '../rules/rule'
-import {row, WIDTH, wrap} from './columns'
+import {NARROW, row, WIDTH, wrap} from './columns'
 
-export function ruleList(rules: readonly Rule[]): string {
-  const width = Math.max(...rules.map(({id}) => id.length))
-  return `${rules.flatMap(({id, severity, summary}) => row([id, severity, summary], [0, width + 2, width + 11])).join('\n')}\n`
+export function ruleList(rules: readonly Rule[], width = WIDTH): string {
+  const levelAt = Math.max(...rules.map(({id}) => id.length)) + 2
+  const starts = [0, levelAt, width < NARROW ? 2 : levelAt + 9]
+  return `${rules.flatMap(({id, severity, summary}) => row([id, severity, summary], starts, width)).join('\n')}\n`
 }
 
 function paragraphs({summary, why, details, fixes}: Rule): string[] {
   return [`${summary} ${why}`, details ?? [], fixes ? `With --fix: ${fixes}` : []].flat()
 }
 
-export function ruleText(rule: Rule): string {
+export function ruleText(rule: Rule, width = WIDTH): string {
   const silence = `To silence it for one entry, put this above it:\n  # envctl-ignore ${rule.id}: the reason`
-  const body = paragraphs(rule).map((paragraph) => wrap(paragraph, WIDTH).join('\n'))
+  const body = paragraphs(rule).map((paragraph) => wrap(paragraph, Math.min(width, WIDTH)).join('\n'))
   return `${[`${rule.id} (${rule.severity})`, ...body, ...(rule.id === 'invalid-manifest' ? [] : [silence])].join('\n\n')}\n`
 }
 

@@ -5,21 +5,23 @@ import {loadChalk} from '../libraries'
 import {count} from '../wording'
 import type {Format} from './format'
 
-type Painter = Record<'red' | 'yellow' | 'green' | 'dim' | 'underline', (text: string) => string>
+export type Painter = Record<'red' | 'yellow' | 'green' | 'dim' | 'underline', (text: string) => string>
 
-function painter(colour: boolean): Painter {
+export function painter(colour: boolean): Painter {
   return colour
     ? new (loadChalk().Chalk)({level: 1})
     : {red: String, yellow: String, green: String, dim: String, underline: String}
 }
 
-export const text: Format = (result, {colour}) => {
+export const text: Format = (result, {colour}) => findingsText(result.findings, colour) + summaryLine(result, colour)
+
+export function summaryLine(result: CheckResult, colour: boolean, gap = ' '): string {
   const {findings, summary} = result
   const fixable = findings.filter((finding) => finding.fixable).length
-  const advice = fixable > 0 ? ` (envctl check --fix mends ${fixable})` : ''
+  const advice = fixable > 0 ? `${gap}(envctl check --fix mends ${fixable})` : ''
   const paint = painter(colour)
   const tone = summary.errors > 0 ? paint.red : summary.warnings > 0 ? paint.yellow : paint.green
-  return `${findingsText(findings, colour)}${tone(summaryText(result))}${advice}\n`
+  return `${tone(summaryText(result))}${advice}\n`
 }
 
 function summaryText({summary: {errors, warnings, files}}: CheckResult): string {

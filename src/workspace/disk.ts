@@ -15,6 +15,7 @@ import {
 import {MAX_SIZE} from '../formats/limits'
 import type {TextFile} from '../formats/text'
 import {join, resolve} from '../paths'
+import {reportProgress} from '../progress'
 import {decode} from './encoding'
 import {NO_UTF8, rawPath, rawPaths} from './raw-path'
 
@@ -72,6 +73,7 @@ const scratch = Buffer.allocUnsafeSlow(HEAD_SIZE)
 export function readFromDisk(path: string): Content {
   const twins = path.includes(NO_UTF8) ? rawPaths(path).filter(existsSync) : []
   if (twins.length > 1) return {path, cause: AMBIGUOUS}
+  reportProgress(path)
   let descriptor: number | undefined
   try {
     // Without O_NONBLOCK, opening a named pipe waits for a writer.

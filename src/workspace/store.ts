@@ -9,6 +9,7 @@ import {bindEntries} from '../formats/env/values'
 import {LimitExceeded, withinLimits} from '../formats/limits'
 import {textFile, type Span, type TextFile} from '../formats/text'
 import {basename} from '../paths'
+import {reportProgress} from '../progress'
 import {kindOf} from './kinds'
 import type {Workspace} from './workspace'
 
@@ -54,6 +55,7 @@ export function openStore(workspace: Workspace): Store {
     })
 
   const parse: Store['parse'] = (file, read) => {
+    if (file) reportProgress(file.path)
     const result = file && withinLimits(() => read(file))
     if (!(result instanceof LimitExceeded)) return result
     if (file) fail({file, start: result.offset, end: result.offset}, result.message)

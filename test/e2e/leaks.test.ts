@@ -8,10 +8,14 @@ import {pem, randomText} from '../support/secrets'
 
 // The commands run in this process, a few thousand times over, with their output caught.
 const output = vi.hoisted(() => [])
+const screen = vi.hoisted(() => ({width: undefined}))
 vi.mock('../../src/commands/terminal', () => ({
   print: (text) => output.push(text),
   printError: (text) => output.push(text),
   tell: (...notes) => output.push(...notes),
+  fitted: (text) => text,
+  showStatus: (text) => output.push(text),
+  widthOf: () => screen.width,
   isTerminal: () => false,
   wantsColour: () => false,
 }))
@@ -109,6 +113,11 @@ const PLACES = (s, a = s.slice(0, 16), b = s.slice(16)) => [
     `required: ${s}`,
   ].map((keys) => ({'envctl.yaml': manifest(`API_KEY, ${keys}`)})),
   {'a.js': `process.env.NEW_KEY || "${s}"`},
+  {'a.js': `f('${s}', process.env.NEW_ONE) // ${s}\nconst b = \`\n${s} \${process.env.NEW_TWO}\``},
+  {'a.py': `import os\nf("""${a}\n${b}""", os.environ['NEW_ONE'])`},
+  {'.env': `PORT=1\nPORT=${s}\nOTHER=\x1b${a}\r${b}\n`},
+  {'compose.yaml': compose(`command: |\n      a ${a}\n      ${b} \${NEW_ONE}`)},
+  {'secret.yaml': `apiVersion: v1\nkind: Secret\nmetadata: {name: a}\nstringData:\n  NEW_ONE: ${s}\n  PORT: ${s}\n`},
   {'known.json': `{"a": ${s}}`},
 ]
 
@@ -132,6 +141,9 @@ async function everythingSaidAndWritten(files) {
   const folder = project(files)
   vi.spyOn(process, 'cwd').mockReturnValue(folder.dir)
   output.length = 0
+  screen.width = 500
+  await main(['check', '--scan', '--host-env', '--environment', 'production'])
+  screen.width = undefined
   for (const line of COMMANDS) await main(line.split(' '))
   vi.restoreAllMocks()
   // The .env that `envfile` makes holds what its example held.
