@@ -115,7 +115,7 @@ const PLACES = (s, a = s.slice(0, 16), b = s.slice(16)) => [
   {'a.js': `process.env.NEW_KEY || "${s}"`},
   {'a.js': `f('${s}', process.env.NEW_ONE) // ${s}\nconst b = \`\n${s} \${process.env.NEW_TWO}\``},
   {'a.py': `import os\nf("""${a}\n${b}""", os.environ['NEW_ONE'])`},
-  {'.env': `PORT=1\nPORT=${s}\nOTHER=\x1b${a}\r${b}\n`},
+  {'.env': `API_KEY=1\nAPI_KEY=\x1b${a}\r${b}\n`},
   {'compose.yaml': compose(`command: |\n      a ${a}\n      ${b} \${NEW_ONE}`)},
   {'secret.yaml': `apiVersion: v1\nkind: Secret\nmetadata: {name: a}\nstringData:\n  NEW_ONE: ${s}\n  PORT: ${s}\n`},
   {'known.json': `{"a": ${s}}`},
