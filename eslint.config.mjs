@@ -16,7 +16,8 @@ const FLOORS = [
   ['rules'],
   ['check', 'diff', 'explain', 'init', 'edit', 'local'],
   ['report'],
-  ['commands', 'editor', 'index.ts'],
+  ['editor'],
+  ['commands', 'index.ts'],
 ]
 
 const zones = FLOORS.flatMap((floor, level) =>
@@ -31,11 +32,15 @@ const zones = FLOORS.flatMap((floor, level) =>
 )
 
 export default defineConfig(
-  {ignores: ['dist', 'fixtures', 'src/contract/compiled-schema.js']},
+  {ignores: ['**/dist', 'fixtures', 'src/contract/compiled-schema.js']},
   js.configs.recommended,
   ts.configs.strict,
   {languageOptions: {globals: globals.node}},
   {files: ['bin/*.js'], rules: {'@typescript-eslint/no-require-imports': 'off'}},
+  {
+    files: ['editors/*/src/**'],
+    rules: {'@typescript-eslint/explicit-function-return-type': ['error', {allowExpressions: true}]},
+  },
   {
     files: ['src/**'],
     plugins: {'import-x': importX},

@@ -5,6 +5,7 @@ TOOLS=(
   'git | git --version'
   'zsh | zsh --version'
   'fish | fish --version'
+  'nvim>=0.11 | has_neovim'
   'docker-compose>=5 | has_compose 5'
   # Left to itself, the solver may take identify 1, with which pre-commit cannot start an `env -S` script.
   'pre-commit identify>=2.5 | pre-commit --version'
@@ -21,6 +22,11 @@ has_compose() {
     [[ $version =~ ^v?([0-9]+) ]] && ((BASH_REMATCH[1] >= $1)) && return
   done
   return 1
+}
+
+# The set-up in the docs needs vim.lsp.config.
+has_neovim() {
+  nvim --clean --headless -c 'exe has("nvim-0.11") ? "quit" : "cquit"'
 }
 
 # Older releases lack COPY --parents.

@@ -101,6 +101,8 @@ const inputs = [
 ]
 for (const [name, stdin] of setAside)
   inputs.push(await bundle(`dist/${name}`, {stdin, ...(name.includes('screen') && split)}))
+// The language server's diagnostics link to it.
+publish('dist/rules.md', readFileSync('docs/rules.md'))
 writeTypes('index')
 writeTypes('api')
 writeLicences(inputs.flat())

@@ -9,3 +9,8 @@ export const loadYaml = (): typeof import('yaml') => require('yaml')
 export const loadJavaScriptParser = (): typeof import('@lezer/javascript') => require('@lezer/javascript')
 export const loadGoParser = (): typeof import('@lezer/go') => require('@lezer/go')
 export const loadPythonParser = (): typeof import('@lezer/python') => require('@lezer/python')
+export const loadLanguageServer = (): typeof import('vscode-languageserver/node') =>
+  require('vscode-languageserver/node')
+export const loadTextDocument = (): typeof import('vscode-languageserver-textdocument') =>
+  require('vscode-languageserver-textdocument')
+export const loadUri = (): typeof import('vscode-uri') => require('vscode-uri')

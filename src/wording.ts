@@ -22,6 +22,11 @@ export function didYouMean(typed: string, candidates: Iterable<string>): string 
   return best === undefined ? '' : `Did you mean ${best}? `
 }
 
+/** The name that a hint made with `didYouMean` suggests. */
+export function suggestionIn(hint: string): string | undefined {
+  return /^Did you mean (\S+)\? /.exec(hint)?.[1]
+}
+
 /** Counts insertions, deletions, changes and swaps of neighbours, and gives up at `limit`. */
 export function editDistance(a: string, b: string, limit: number, i = 0, j = 0): number {
   while (i < a.length && a[i] === b[j]) [i, j] = [i + 1, j + 1]

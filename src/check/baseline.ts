@@ -1,10 +1,12 @@
 import type {Severity} from '../api'
 import {compareText, groupBy} from '../collections'
+import type {Project} from '../contract/projects'
 import {positionAt, textFile, withLineEndsOf, type TextFile} from '../formats/text'
 import {dirname, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import type {RuleFinding} from '../rules/run'
 import type {Content} from '../workspace/disk'
+import type {Workspace} from '../workspace/workspace'
 
 const FORMAT = 'envctl-baseline'
 const VERSION = 1
@@ -105,4 +107,10 @@ export function baselineFile(
     .sort((a, b) => compareText(keyOf(a), keyOf(b)))
   const text = `${JSON.stringify({format: FORMAT, version: VERSION, findings: entries}, undefined, 2)}\n`
   return {...(old ?? textFile(path)), text: withLineEndsOf(old?.text ?? '', text)}
+}
+
+export function ownBaseline({folder, settings, isSound}: Project, workspace: Workspace, cwd: string): Accepted[] {
+  if (settings.baseline === undefined || !isSound) return []
+  const path = resolve(folder, settings.baseline)
+  return readBaseline(workspace.read(path, true), relative(cwd, path))
 }

@@ -18,16 +18,20 @@ export function applyFixes(fixes: readonly Fix[], cwd: string): string[] {
       changes.push({file: textFile(path, before.text), summary: `${relative(cwd, path)}: converted to UTF-8`})
       continue
     }
-    const replacement = own.find((fix) => fix.kind === 'replace')?.file.text
-    // A comment can go without its accents, where the file's code page may lack them.
-    const fits = (line: string): boolean =>
-      before.encoding !== 'legacy' || !line.startsWith('# ') || /^[ -~]*$/.test(line)
-    const lines = own.flatMap((fix) => (fix.kind === 'append' ? fix.lines : [])).filter(fits)
-    const text = replacement ?? (lines.length > 0 ? appendLines(before.text, lines) : before.text)
-    const file = own.some(({kind}) => kind === 'to-utf-8') ? textFile(path, text) : {...before, text}
+    const file = fixedFile(before, own)
     if (file.text === before.text && file.encoding === before.encoding) continue
     changes.push({file, summary: `${relative(cwd, path)}: ${own.map(({summary}) => summary).join(', ')}`})
   }
   writeAll(changes, cwd)
   return changes.map(({summary}) => summary)
+}
+
+export function fixedFile(before: TextFile, own: readonly Fix[]): TextFile {
+  const replacement = own.find((fix) => fix.kind === 'replace')?.file.text
+  // A comment can go without its accents, where the file's code page may lack them.
+  const fits = (line: string): boolean =>
+    before.encoding !== 'legacy' || !line.startsWith('# ') || /^[ -~]*$/.test(line)
+  const lines = own.flatMap((fix) => (fix.kind === 'append' ? fix.lines : [])).filter(fits)
+  const text = replacement ?? (lines.length > 0 ? appendLines(before.text, lines) : before.text)
+  return own.some(({kind}) => kind === 'to-utf-8') ? textFile(before.path, text) : {...before, text}
 }

@@ -5,7 +5,7 @@ import {readFacts} from '../facts'
 import {assertEnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {layOutProjects} from '../facts/layout'
-import {isInside, relative, resolve} from '../paths'
+import {isInside, relative} from '../paths'
 import {reportProgress} from '../progress'
 import {RULES} from '../rules'
 import {runRules, type RuleFinding} from '../rules/run'
@@ -15,7 +15,7 @@ import {openStaged} from '../workspace/staged'
 import {openStore} from '../workspace/store'
 import {withLeftOut, withOnly} from '../workspace/views'
 import {openWorkspace, type Workspace} from '../workspace/workspace'
-import {readBaseline, withoutAccepted, type Accepted} from './baseline'
+import {ownBaseline, readBaseline, withoutAccepted, type Accepted} from './baseline'
 import {hostTest} from './host'
 import {isChosen, type CheckPlan} from './options'
 import {originsOf, type Origin} from './origins'
@@ -68,7 +68,7 @@ function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
     : withLeftOut(openWorkspace(target.root, target.paths).workspace)
   const linted = lintWorkspace(workspace, target, plan)
   const accepted = [
-    ...(plan.baseline === 'own' ? linted.projects.flatMap((project) => ownBaseline(project, workspace, plan)) : []),
+    ...(plan.baseline === 'own' ? linted.projects.flatMap((project) => ownBaseline(project, workspace, plan.cwd)) : []),
     ...(typeof plan.baseline === 'object' ? namedBaseline(plan.baseline.path, plan) : []),
   ]
   const forgiven = isStaged ? forgivingOwnFiles(linted.findings, workspace, target, plan) : linted.findings
@@ -138,12 +138,6 @@ function forgivingOwnFiles(
     [rule, variable, rule === 'missing-value' ? '' : `${at.file.path}:${at.start}`].join('\0')
   const errors = new Set(lintWorkspace(shared, target, plan).findings.filter(isError).map(keyOf))
   return findings.map((finding) => (errors.has(keyOf(finding)) ? finding : {...finding, severity: 'warning'}))
-}
-
-function ownBaseline({folder, settings, isSound}: Project, workspace: Workspace, {cwd}: CheckPlan): Accepted[] {
-  if (settings.baseline === undefined || !isSound) return []
-  const path = resolve(folder, settings.baseline)
-  return readBaseline(workspace.read(path, true), relative(cwd, path))
 }
 
 function namedBaseline(path: string, {cwd}: CheckPlan): Accepted[] {

@@ -12,6 +12,7 @@ export const COMMANDS: Commands = new Map([
   ['diff', async () => (await import('./diff')).diff],
   ['run', async () => (await import('./run')).run],
   ['hook', async () => (await import('./hook')).hook],
+  ['lsp', async () => (await import('./lsp')).lsp],
   ['rules', async () => (await import('./rules')).rules],
   ['completion', async () => (await import('./completion')).completion(COMMANDS)],
 ])

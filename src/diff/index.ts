@@ -1,11 +1,9 @@
 import {compareText} from '../collections'
 import {workingFolder} from '../contract/open'
 import {findProjectFolder} from '../contract/projects'
-import {looksRandom} from '../formats/shapes/randomness'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
-import {holdsSecret} from '../secrets/exposure'
-import {guessSecrecy} from '../secrets/names'
+import {mayBeSecret} from '../secrets/exposure'
 import {openCommit} from '../workspace/commit'
 import {gitTop} from '../workspace/git'
 import {resolveCommit} from '../workspace/history'
@@ -57,10 +55,6 @@ export function changesSince(ref: string): Change[] {
         }
       : []
   })
-}
-
-function mayBeSecret(text: string): boolean {
-  return holdsSecret(text, guessSecrecy) || text.split(/[\s=:/"'`,()]/).some((piece) => looksRandom(piece))
 }
 
 function kindOfChange(old: Demand | undefined, now: Demand | undefined): Change['kind'] | undefined {

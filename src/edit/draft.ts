@@ -41,6 +41,10 @@ export function openDraft(folder?: string): Draft {
     findProjectFolder(cwd) === undefined
       ? load(cwd, openWorkspace(cwd).workspace)
       : openProject(cwd, cwd, openWorkspace)
+  return draftOf(original)
+}
+
+export function draftOf(original: OpenProject): Draft {
   return {...original, original, files: new Map(), removed: [], notes: []}
 }
 

@@ -4,14 +4,8 @@ import {occurrencesOf} from '../facts/occurrences'
 import type {Adoption} from './adoption'
 import {takesInput, type Declaration} from './declaration'
 import type {ServiceDraft} from './services'
-import {shareOut} from './sharing'
+import {shareOut, type Wiring} from './sharing'
 import type {FoundStack} from './stacks'
-
-/** What a stack says of one service. */
-export interface Wiring {
-  readonly uses: string[]
-  readonly gets: string[]
-}
 
 export interface ManifestLayout {
   /** For `envctl.yaml`. */

@@ -4,7 +4,6 @@ import type {EnvFile} from '../facts/env-files'
 import {basename, dirname} from '../paths'
 import type {Declaration} from './declaration'
 import {takeId} from './ids'
-import type {Wiring} from './layout'
 import type {ServiceDraft} from './services'
 import type {FoundStack} from './stacks'
 import {declarationKey} from './write'
@@ -13,6 +12,12 @@ import {declarationKey} from './write'
 const WORTH_A_FILE = 4
 /** Inputs that are declared already are named again for each service, up to this many names in all. */
 const MAX_REPEATS = 40
+
+/** What a stack says of one service. */
+export interface Wiring {
+  readonly uses: string[]
+  readonly gets: string[]
+}
 
 interface Sharing {
   /** For `envctl.yaml`: what services get one by one. */

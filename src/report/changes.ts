@@ -2,6 +2,7 @@
 import type {Change} from '../diff'
 import {visible} from '../formats/escape'
 import {listOf} from '../wording'
+import {inlineCode, oneLine} from './markdown'
 
 const MAX_NAME_WIDTH = 40
 
@@ -29,8 +30,6 @@ function detailOf({kind, required, secret, from, to}: Change, quote: (text: stri
   return parts.flat().join(', ')
 }
 
-const oneLine = (text: string): string => visible(text.replace(/\s*\n\s*/g, ' '))
-
 export function changesText(changes: readonly Change[], ref: string): string {
   const width = Math.min(MAX_NAME_WIDTH, Math.max(0, ...changes.map(({variable}) => variable.length)))
   const linesOf = (change: Change): string =>
@@ -41,17 +40,13 @@ export function changesText(changes: readonly Change[], ref: string): string {
 }
 
 export function changesMarkdown(changes: readonly Change[], ref: string): string {
-  const code = (text: string): string => {
-    const fence = '`'.repeat(1 + Math.max(0, ...(text.match(/`+/g) ?? []).map((run) => run.length)))
-    return fence.length > 1 ? `${fence} ${oneLine(text)} ${fence}` : `\`${oneLine(text)}\``
-  }
   const itemOf = (change: Change): string => {
     const prose =
       change.description && change.kind !== 'removed'
         ? `. ${oneLine(change.description).replace(/[<[@]/g, '\\$&')}`
         : ''
-    return `- ${code(change.variable)}: ${detailOf(change, code)}${prose}\n`
+    return `- ${inlineCode(change.variable)}: ${detailOf(change, inlineCode)}${prose}\n`
   }
   const sections = sectionsOf(changes).map(({title, own}) => `### ${title}\n\n${own.map(itemOf).join('')}`)
-  return `## Environment variables since ${code(ref)}\n\n${sections.join('\n') || 'No variable has changed.\n'}`
+  return `## Environment variables since ${inlineCode(ref)}\n\n${sections.join('\n') || 'No variable has changed.\n'}`
 }

@@ -3,8 +3,9 @@ import type {Word} from '../formats/dockerfile/words'
 import type {EnvEntry} from '../formats/env/entry'
 import {wholeBlock} from '../formats/env/fragments'
 import {isConventionalName} from '../formats/shapes/names'
+import {looksRandom} from '../formats/shapes/randomness'
 import {innerSecrets} from './embedded'
-import {looksSecret} from './names'
+import {guessSecrecy, looksSecret} from './names'
 import {stricter, type Secrecy, type SecrecyOf} from './secrecy'
 import {exposureOf, HOLE, worst, type Exposure} from './values'
 
@@ -85,4 +86,9 @@ export function holdsSecret(value: string, secrecyOf: SecrecyOf): boolean {
     value.length > 65_536 ||
     [...value.matchAll(INNER_KEY)].some(([, key = '']) => looksSecret(key) || secrecyOf(key) === 'declared')
   )
+}
+
+/** For text that is about to be shown, whatever it stands under. */
+export function mayBeSecret(text: string): boolean {
+  return holdsSecret(text, guessSecrecy) || text.split(/[\s=:/"'`,()]/).some((piece) => looksRandom(piece))
 }

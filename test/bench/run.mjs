@@ -7,6 +7,7 @@ import {join} from 'node:path'
 import {fileURLToPath} from 'node:url'
 import {parseArgs} from 'node:util'
 
+import {startEditor} from '../support/editor.mjs'
 import {sourceTree, track, typicalProject, write} from './projects.mjs'
 
 const BIN = fileURLToPath(new URL('../../bin/run.js', import.meta.url))
@@ -24,11 +25,13 @@ function folderOf(name, files) {
   return folder
 }
 
-function repositoryOf(count) {
+function repositoryOf(count, withManifests = true) {
   const entries = Array.from({length: count}, (_, number) =>
-    Object.entries(typicalProject(number)).map(([name, text]) => [`app${number}/${name}`, text]),
+    Object.entries(typicalProject(number))
+      .filter(([name]) => withManifests || name !== 'envctl.yaml')
+      .map(([name, text]) => [`app${number}/${name}`, text]),
   )
-  return folderOf(`many${count}`, Object.fromEntries(entries.flat()))
+  return folderOf(`many${count}-${withManifests}`, Object.fromEntries(entries.flat()))
 }
 
 function time({cwd, args, node = process.execPath, env}) {
@@ -108,6 +111,41 @@ function crowdedContext() {
   return cwd
 }
 
+/** Types a wrong name and takes it back, again and again, and gives the time from each edit to its diagnostics. */
+async function typeIn(editor, cwd, name, count) {
+  const text = readFileSync(join(cwd, name), 'utf8')
+  const times = []
+  for (let edit = 0; edit < count; edit++) {
+    const start = performance.now()
+    const diagnostics = await editor.type(name, edit % 2 ? text : `${text}x-note: \${WRONG${edit}}\n`)
+    if (diagnostics.length !== 1 - (edit % 2)) throw new Error(`Edit ${edit} gave ${diagnostics.length} diagnostics`)
+    times.push(performance.now() - start)
+  }
+  return times
+}
+
+async function editLatency(cwd, name) {
+  const editor = await startEditor(cwd, {env: ENV})
+  const times = await typeIn(editor, cwd, name, 60)
+  await editor.quit()
+  return {figure: median(times), unit: 'ms'}
+}
+
+/** What the server's heap has grown by, after a collection, over 1,000 edits that follow 200. */
+async function heapGrowth(cwd) {
+  write(scratch, {'heap.js': "process.on('SIGUSR2', () => (gc(), console.error(process.memoryUsage().heapUsed)))"})
+  const editor = await startEditor(cwd, {env: ENV, nodeFlags: ['--expose-gc', '-r', join(scratch, 'heap.js')]})
+  const heapAfter = async (edits) => {
+    await typeIn(editor, cwd, 'compose.yaml', edits)
+    const answer = new Promise((resolve) => editor.server.stderr.once('data', resolve))
+    editor.server.kill('SIGUSR2')
+    return Number(await answer) / 2 ** 20
+  }
+  const [before, after] = [await heapAfter(200), await heapAfter(1000)]
+  await editor.quit()
+  return {figure: after - before, unit: 'MB', note: `from ${before.toFixed(1)} MB`}
+}
+
 const check = (cwd, ...flags) => ({cwd, args: [BIN, 'check', ...flags]})
 const one = once(() => folderOf('one', typicalProject(0)))
 const many = once(() => repositoryOf(500))
@@ -135,6 +173,14 @@ const ROWS = [
     measure: () => compare(7, check(monorepo(), '--scan'), gitGrep(monorepo())),
   },
   {label: '--scan of a monorepo, peak memory', limit: 512, measure: () => peakMemory(monorepo(), '--scan')},
+  {label: 'lsp, an edit in one project', limit: 50, measure: () => editLatency(one(), 'compose.yaml')},
+  {label: 'lsp, an edit among 500 projects', limit: 200, measure: () => editLatency(many(), 'app7/compose.yaml')},
+  {
+    label: 'lsp, the same with no manifests',
+    limit: 200,
+    measure: () => editLatency(repositoryOf(500, false), 'app7/compose.yaml'),
+  },
+  {label: 'lsp, heap growth over 1,000 edits', limit: 3, measure: () => heapGrowth(one())},
 ]
 const PEER_ROWS = [
   {label: `${DOTENV_DIFF} --compare, env files alone`, measure: () => compare(41, peers().diff)},
@@ -162,7 +208,7 @@ try {
     `Node ${process.version}, ${cpus().length} x ${cpus()[0].model}. Against an empty script, unless it says otherwise.`,
   )
   for (const {label, limit, measure} of rows) {
-    const {figure, unit, note = ''} = measure()
+    const {figure, unit, note = ''} = await measure()
     const isOver = figure > limit
     if (isOver) process.exitCode = 1
     const bound = limit === undefined ? '' : `${isOver ? 'OVER' : 'limit'} ${limit}`

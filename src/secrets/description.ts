@@ -1,5 +1,5 @@
 import {looksRandom} from '../formats/shapes/randomness'
-import {exposureOf} from '../secrets/values'
+import {exposureOf} from './values'
 
 const MAX_LENGTH = 400
 /** A rule, or a title set between rules: `#####`, `--- Mail ---`. */

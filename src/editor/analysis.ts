@@ -1,0 +1,80 @@
+// A project's facts and findings, with unsaved text laid over the disk.
+import {ownBaseline, withoutAccepted} from '../check/baseline'
+import {compareText} from '../collections'
+import {PROJECT_FILE} from '../contract/manifest'
+import type {OpenProject} from '../contract/open'
+import {discoverProjects, findProjectFolder, type Project} from '../contract/projects'
+import {factsOf} from '../facts'
+import type {Facts} from '../facts/facts'
+import {basename, dirname, isInside, upward} from '../paths'
+import {RULES} from '../rules'
+import {runRules, type RuleFinding} from '../rules/run'
+import {gitTop} from '../workspace/git'
+import {kindOf} from '../workspace/kinds'
+import {openStore} from '../workspace/store'
+import {withFiles, withLeftOut} from '../workspace/views'
+import {openWorkspace, type Workspace} from '../workspace/workspace'
+import type {Documents} from './documents'
+
+export interface Analysis {
+  readonly opened: OpenProject
+  readonly facts: Facts
+  /** The folder that was looked at, if that is not the whole project. */
+  readonly part?: string
+}
+
+export interface Analyser {
+  /** The folder of the project that a file belongs to, as `envctl check FILE` finds it. */
+  rootOf(path: string): string
+  /**
+   * @param scan Whether to read source code. Default: as the project says.
+   * @param near The file that is being edited. Of a very large project, only the part around it is read.
+   */
+  analyse(root: string, options?: {readonly scan?: boolean; readonly near?: string}): Analysis
+}
+
+/** A project with more env files, compose files and Dockerfiles than this is too slow to read on every key. */
+const MAX_FILES = 300
+
+export function openAnalyser(documents: Documents, scansAll: boolean): Analyser {
+  const rootOf = (path: string): string => {
+    const folder = dirname(path)
+    if (basename(path) === PROJECT_FILE) return folder
+    const own = [...documents.folders.values()]
+      .filter((one) => isInside(one, path))
+      .sort(compareText)
+      .at(-1)
+    return findProjectFolder(folder) ?? gitTop(folder) ?? own ?? folder
+  }
+  const analyse: Analyser['analyse'] = (root, {scan = scansAll || undefined, near} = {}) => {
+    const disk = withLeftOut(openWorkspace(root).workspace)
+    // An open file that git ignores is no more a part of the project than it is for `check`.
+    const unsaved = documents.unsaved()
+    const isHidden = (path: string): boolean => disk.isFile(path) && !disk.paths.includes(path)
+    const hidden = new Set(unsaved.map(({path}) => path).filter(isHidden))
+    const laid = withFiles(disk, unsaved)
+    const part = near === undefined ? undefined : partAround(near, laid)
+    const isRead = (path: string): boolean =>
+      part === undefined || isInside(part, path) || isInside(dirname(path), part)
+    const store = openStore({...laid, paths: laid.paths.filter((path) => !hidden.has(path) && isRead(path))})
+    const [project] = discoverProjects(store) as [Project]
+    return {opened: {cwd: root, store, project}, facts: factsOf(store, project, {cwd: root, scan}), part}
+  }
+  return {rootOf, analyse}
+}
+
+/** The nearest folder with an example or a compose file. */
+function partAround(path: string, {root, paths}: Workspace): string | undefined {
+  const known = paths.filter((one) => kindOf(basename(one)))
+  if (known.length <= MAX_FILES) return undefined
+  const homes = new Set(
+    known.filter((one) => ['example', 'template', 'compose'].includes(kindOf(basename(one)) ?? '')).map(dirname),
+  )
+  const part = [...upward(dirname(path), root)].find((folder) => homes.has(folder))
+  return part === root ? undefined : part
+}
+
+export function findingsOf({opened: {cwd, store, project}, facts, part = cwd}: Analysis): readonly RuleFinding[] {
+  const findings = runRules(facts, RULES, (path) => part === cwd || isInside(part, path))
+  return withoutAccepted(findings, ownBaseline(project, store.workspace, cwd))
+}

@@ -1,0 +1,105 @@
+// The ways to mend a finding.
+import {fixedFile} from '../check/fix'
+import {planAdd} from '../edit/add'
+import {declare} from '../edit/declare'
+import {draftOf, withOutputs, type Draft} from '../edit/draft'
+import {servicesOf} from '../edit/services'
+import {declaredFor, type Facts} from '../facts/facts'
+import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
+import {ownFallback} from '../formats/compose/entries'
+import {languageOf} from '../formats/source/languages'
+import {appendLines, lineStart, textFile, type Span, type TextFile} from '../formats/text'
+import {applyEdits, type Edit} from '../formats/yaml/edit'
+import type {Data} from '../formats/yaml/members'
+import {relative} from '../paths'
+import {Refusal} from '../refusal'
+import type {RuleFinding} from '../rules/run'
+import {isSuppressed} from '../rules/suppressions'
+import {looksSecret} from '../secrets/names'
+import {didYouMean, suggestionIn} from '../wording'
+import type {Analysis} from './analysis'
+import {changesIn, type FileChange} from './edits'
+
+export interface QuickFix {
+  readonly title: string
+  readonly changes: readonly FileChange[]
+  readonly isPreferred?: boolean
+}
+
+export function quickFixesFor(finding: RuleFinding, analysis: Analysis): QuickFix[] {
+  return [ownFix, spelling, declaration, silencing].flatMap((make) => {
+    try {
+      return make(finding, analysis) ?? []
+    } catch (error) {
+      if (error instanceof Refusal) return []
+      throw error
+    }
+  })
+}
+
+function changeOf(before: TextFile, edit: Edit): FileChange[] {
+  return [{before, after: {...before, text: applyEdits(before.text, [edit])}}]
+}
+
+/** What `check --fix` does. An encoding is the editor's to change. */
+function ownFix({fix}: RuleFinding, {opened: {cwd, store}}: Analysis): QuickFix | undefined {
+  if (!fix || fix.kind === 'to-utf-8') return undefined
+  const before = store.text(fix.path, true)
+  const after = fixedFile(before ?? textFile(fix.path), [fix])
+  return {title: `Fix ${relative(cwd, fix.path)}: ${fix.summary}`, changes: [{before, after}], isPreferred: true}
+}
+
+function spelling({at, variable, hint, explains}: RuleFinding): QuickFix | undefined {
+  const right = suggestionIn(hint) ?? explains?.[1]
+  const typed = at.file.text.slice(at.start, at.end)
+  // A manifest's problem may be about a key or a value of the variable that it names.
+  if (!right || !/^[\w.-]+$/.test(typed) || (typed !== variable && !didYouMean(typed, [right]))) return undefined
+  return {title: `Change to ${right}`, changes: changeOf(at.file, {...at, text: right}), isPreferred: true}
+}
+
+function declaration({rule, at, variable: name}: RuleFinding, {opened, facts}: Analysis): QuickFix | undefined {
+  if (rule !== 'undeclared-variable' || name === undefined) return undefined
+  const {isContract, files} = declaredFor(facts, at.file.path)
+  if (isContract)
+    return {title: `Declare ${name} in the manifest`, changes: changesIn(declaredIn(draftOf(opened), name, at, facts))}
+  const example = files.find(({standsFor}) => standsFor === '.env') ?? files.find(({kind}) => kind !== 'local')
+  if (!example) return undefined
+  const after = {
+    ...example.file,
+    text: appendLines(example.file.text, [example.kind === 'template' ? name : `${name}=`]),
+  }
+  return {title: `Add ${name} to ${relative(opened.cwd, example.path)}`, changes: [{before: example.file, after}]}
+}
+
+/** For the services whose entries pass it on. Where there are none, no container is to get it. */
+function declaredIn(draft: Draft, name: string, at: Span, {occurrences}: Facts): Draft {
+  const entries = occurrencesOf(occurrences, name, 'compose-entry').filter(({role}) => role === 'passed')
+  const services = [...new Set(entries.flatMap(({receivers = []}) => receivers.map(({service}) => service.name)))]
+  const isOnlyInCompose =
+    services.length === 0 && occurrencesIn(occurrences, at.file.path, 'compose-reference').length > 0
+  const fallback = entries.map(({entry}) => ownFallback(entry)).find(Boolean)
+  const isChosen = services.length > 0 || servicesOf(draft).length <= 1
+  if (isChosen && !isOnlyInCompose) return planAdd(draft, {name, services, default: fallback}).draft
+  const sensitive: Data = looksSecret(name) ? {sensitive: true} : {}
+  return withOutputs(declare(draft, [], {name, ...sensitive, ...(isOnlyInCompose && {scope: 'host'})}))
+}
+
+/** A comment above the line, or above the declaration of what is absent. Offered only where it works. */
+function silencing(finding: RuleFinding, {facts}: Analysis): QuickFix | undefined {
+  const {rule, at, also = [], isFatal} = finding
+  const {file, start} = at.end === 0 ? (also[0] ?? at) : at
+  if (isFatal || file.text === '' || /\.(?:json|mdx?)$/.test(file.path)) return undefined
+  const statements = [
+    ...(facts.images.find(({dockerfile}) => dockerfile.file.path === file.path)?.dockerfile.instructions ?? []),
+    ...(facts.envFilesByPath.get(file.path)?.statements ?? []),
+  ]
+  const from = lineStart(file.text, statements.find((one) => one.start <= start && start <= one.end)?.start ?? start)
+  const indent = /^[ \t]*/.exec(file.text.slice(from, start))?.[0] ?? ''
+  const mark = languageOf(file.path)?.comments.some((pattern) => pattern.startsWith('//')) ? '//' : '#'
+  const changes = changeOf(file, {start: from, end: from, text: `${indent}${mark} envctl-ignore ${rule}\n`})
+  const after = changes[0]?.after ?? file
+  const moved = start + after.text.length - file.text.length
+  return isSuppressed(rule, {file: after, start: moved, end: moved})
+    ? {title: `Silence ${rule} for this line`, changes}
+    : undefined
+}
