@@ -1,4 +1,6 @@
 #!/usr/bin/env -S node --
+///usr/bin/env true; exec node -- "$0" "$@"
+// The line above is for `sh`, which starts this file where `env` has no -S.
 // Without the `--`, Node takes envctl's --env-file for its own, and obeys a NODE_OPTIONS line in that file.
 const {join} = require('node:path')
 

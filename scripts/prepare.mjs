@@ -10,4 +10,5 @@ if (!existsSync(new URL('../node_modules/esbuild', import.meta.url))) {
   })
   if (status !== 0) process.exit(status ?? 1)
 }
+await import('./first-line.mjs')
 await import('./build.mjs')
