@@ -2,6 +2,7 @@
 /* eslint-disable @typescript-eslint/no-require-imports -- `import()` would make every caller asynchronous. */
 
 export const loadChalk = (): typeof import('chalk') => require('chalk')
+export const loadCrossSpawn = (): typeof import('cross-spawn') => require('cross-spawn')
 export const loadDiff = (): typeof import('diff') => require('diff')
 export const loadDotenv = (): typeof import('dotenv') => require('dotenv')
 export const loadPicomatch = (): typeof import('picomatch') => require('picomatch')

@@ -14,6 +14,7 @@ export function join(folder: string, name: string): string {
 
 export function relative(folder: string, path: string): string {
   if (path.length > folder.length && isInside(folder, path)) return path.slice(join(folder, '').length)
+  if (descriptorOf(path) !== undefined) return path
   return slashed(native.relative(folder, path)) || '.'
 }
 
@@ -38,4 +39,11 @@ export function* upward(folder: string, top?: string): Generator<string, void> {
     yield at
     if (at === top || dirname(at) === at) return
   }
+}
+
+/** The descriptor that a path such as `/dev/stdin` or `/dev/fd/63` stands for. */
+export function descriptorOf(path: string): number | undefined {
+  if (path === '/dev/stdin') return 0
+  const number = /^\/(?:dev|proc\/self)\/fd\/(\d+)$/.exec(path)?.[1]
+  return number === undefined ? undefined : Number(number)
 }

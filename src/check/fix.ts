@@ -2,7 +2,7 @@ import {groupBy, uniqueBy} from '../collections'
 import {appendLines, textFile, type TextFile} from '../formats/text'
 import {relative} from '../paths'
 import type {Fix} from '../rules/rule'
-import {readFromDisk} from '../workspace/disk'
+import {isPiped, readFromDisk} from '../workspace/disk'
 import {destinationOf, writeAll} from '../workspace/write'
 
 /** Makes the fixes, all files or none, and says what changed in each. */
@@ -12,7 +12,7 @@ export function applyFixes(fixes: readonly Fix[], cwd: string): string[] {
     const own = uniqueBy(all, ({summary}) => summary)
     const path = own[0]?.path ?? destination
     const before = readFromDisk(path) ?? textFile(path)
-    if (!('text' in before)) continue
+    if (!('text' in before) || isPiped(path)) continue
     // No reader would see a line added in UTF-16. Once the file is converted, the next pass adds what it still lacks.
     if (before.encoding.startsWith('utf-16') && own.every(({kind}) => kind === 'append')) {
       changes.push({file: textFile(path, before.text), summary: `${relative(cwd, path)}: converted to UTF-8`})

@@ -2,6 +2,7 @@ import {checkProjects} from '../check'
 import {RULE_IDS} from '../contract/rule-ids'
 import {FORMATS} from '../report'
 import {count} from '../wording'
+import {takePipes} from '../workspace/disk'
 import {defineCommand, EXIT, repeatable} from './command'
 import {print, tell, wantsColour, widthOf} from './terminal'
 
@@ -54,6 +55,7 @@ export const check = defineCommand({
       envFiles: flags['env-file'],
       showOptional: flags['show-optional'],
     }
+    takePipes([...(flags['env-file'] ?? []), baseline])
     const {result, isIncomplete, hidden, origins, notes} = checkProjects(options, {
       writeBaseline: flags['write-baseline'],
       rules: flags.rule,

@@ -1,6 +1,7 @@
 import {explainProject} from '../explain'
 import {toJson} from '../formats/escape'
 import {explanationText} from '../report/explanation'
+import {takePipes} from '../workspace/disk'
 import {defineCommand, EXIT, repeatable} from './command'
 import {print, tell, widthOf} from './terminal'
 
@@ -22,6 +23,7 @@ export const explain = defineCommand({
   },
 
   run({flags, operands: names}) {
+    takePipes([...(flags['env-file'] ?? []), ...(flags.file ?? [])])
     const result = explainProject({
       names,
       hostEnv: process.env,

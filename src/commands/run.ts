@@ -1,25 +1,12 @@
-import {spawn} from 'node:child_process'
-import {constants} from 'node:os'
-
 import type {Finding} from '../api'
 import {prepareLaunch} from '../local/launch'
 import {Refusal} from '../refusal'
 import {findingsText} from '../report/text'
 import {count} from '../wording'
-import {errorCode} from '../workspace/disk'
+import {takePipes} from '../workspace/disk'
 import {defineCommand, EXIT, repeatable} from './command'
-import {isForeground, printError, tell, wantsColour, widthOf} from './terminal'
-
-const SIGNALS: readonly NodeJS.Signals[] = [
-  'SIGINT',
-  'SIGQUIT',
-  'SIGTERM',
-  'SIGHUP',
-  'SIGUSR1',
-  'SIGUSR2',
-  'SIGALRM',
-  'SIGWINCH',
-]
+import {supervise} from './supervise'
+import {printError, tell, wantsColour, widthOf} from './terminal'
 
 export const run = defineCommand({
   summary: 'Check the values, fill in defaults, and run a command',
@@ -42,9 +29,11 @@ export const run = defineCommand({
     const [command, ...args] = commandLine
     if (!command || operands.length > 0) throw new Refusal('Put the command after --, as in: envctl run -- npm start')
 
+    takePipes(flags['env-file'] ?? [])
     const {env, errors, warnings} = prepareLaunch({
       ...flags,
       shell: process.env,
+      ignoresCase: process.platform === 'win32',
       envFiles: flags['env-file'] ?? [],
     })
     if (warnings.length > 0) await printFindings(warnings)
@@ -60,34 +49,4 @@ async function printFindings(findings: readonly Finding[]): Promise<void> {
   const width = widthOf('stderr')
   if (width === undefined) printError(findingsText(findings, colour))
   else printError((await import('../report/screen')).screenFindings(findings, {colour, width}))
-}
-
-/** Resolves to the command's status, in a shell's terms: 127 if it is not found, 128 + n if signal n ends it. */
-function supervise(command: string, args: readonly string[], env: NodeJS.ProcessEnv): Promise<number> {
-  return new Promise((resolve) => {
-    const failed = (error: unknown): void => {
-      const code = errorCode(error)
-      const causes: Record<string, string> = {
-        ENOENT: 'command not found',
-        EACCES: 'it is not executable',
-        E2BIG: 'a value is too long for the system',
-      }
-      tell(`envctl: Cannot run ${command}: ${causes[code] ?? code}.`)
-      resolve(code === 'ENOENT' ? 127 : 126)
-    }
-    let child: ReturnType<typeof spawn> | undefined
-    for (const signal of SIGNALS) {
-      process.on(signal, () => {
-        // A terminal sends Ctrl-C and Ctrl-\ to the command too, and many take a second one as "stop at once".
-        if (!((signal === 'SIGINT' || signal === 'SIGQUIT') && isForeground())) child?.kill(signal)
-      })
-    }
-    try {
-      child = spawn(command, args, {env, stdio: 'inherit'})
-      child.on('error', failed)
-      child.on('exit', (status, signal) => resolve(status ?? 128 + (signal ? constants.signals[signal] : 0)))
-    } catch (error) {
-      failed(error)
-    }
-  })
 }

@@ -22,11 +22,14 @@ import {encoding} from '../rules/encoding'
 import {toFindings} from '../rules/findings'
 import {runRules, type RuleFinding} from '../rules/run'
 import {pointsElsewhere} from '../secrets/values'
+import {inSpellings, oneSpelling} from './name-case'
 import {openForValues, valueFolders} from './place'
 
 export interface LaunchOptions {
   readonly cwd?: string
   readonly shell: Env
+  /** Names that differ only in case are one variable, as on Windows. */
+  readonly ignoresCase?: boolean
   readonly envFiles: readonly string[]
   readonly service?: string
   readonly environment?: string
@@ -49,7 +52,7 @@ export function prepareLaunch(options: LaunchOptions): Launch {
   const {store, project} = opened
   const stacks = narrowToService(project.contract.stacks, options.service)
   const paths = filesFor(opened, stacks, options)
-  const shell = shellBindings(options.shell)
+  const shell = shellBindings(options.ignoresCase ? inSpellings(options.shell, wordsOf(opened, paths)) : options.shell)
   const wanted = {
     cwd,
     environment: options.environment,
@@ -110,13 +113,19 @@ export function prepareLaunch(options: LaunchOptions): Launch {
     .filter(({fix}) => !fix)
     .map((finding): RuleFinding => (finding.rule === 'encoding' ? {...finding, severity: 'warning'} : finding))
   return {
-    env: Object.fromEntries(env),
+    env: Object.fromEntries(options.ignoresCase ? oneSpelling(env) : env),
     errors: toFindings([...findings, ...others], cwd),
     warnings: toFindings(
       doubts.filter(({variable}) => !shell.has(variable ?? '')),
       cwd,
     ),
   }
+}
+
+/** All that may name a variable: what the contract declares, and each word of the env files, references included. */
+function wordsOf({store, project}: OpenProject, paths: readonly string[]): string[] {
+  const words = paths.flatMap((path) => store.text(path, true)?.text.match(/\w+/g) ?? [])
+  return [...project.contract.variables.keys(), ...words]
 }
 
 function filesFor(

@@ -17,6 +17,7 @@ import type {TextFile} from '../formats/text'
 import {join, resolve} from '../paths'
 import {reportProgress} from '../progress'
 import {decode} from './encoding'
+import {drain, isPipe} from './pipes'
 import {NO_UTF8, rawPath, rawPaths} from './raw-path'
 
 export interface Unreadable {
@@ -28,7 +29,7 @@ export interface Unreadable {
   readonly raw?: string
 }
 
-/** Undefined where there is no file: also for a folder, a named pipe or a dangling link. */
+/** Undefined where there is no file: also for a folder, a dangling link, or a pipe that no flag names. */
 export type Content = TextFile | Unreadable | undefined
 
 export const SKIPPED_FOLDERS: ReadonlySet<string> = new Set(['.git', 'node_modules'])
@@ -70,7 +71,32 @@ export function contentOf(path: string, bytes: Buffer, size: number): Content {
 // Decoding copies, so one buffer serves every small file.
 const scratch = Buffer.allocUnsafeSlow(HEAD_SIZE)
 
+/** What each pipe that a flag names gave. It gives that once, so this stands in for it from then on. */
+const piped = new Map<string, Content>()
+
+/** Reads those of these paths, as they were typed, that are pipes or devices. No other pipe is ever waited for. */
+export function takePipes(typed: readonly (string | undefined)[]): void {
+  for (const path of typed.flatMap((one) => (one === undefined ? [] : resolve('.', one)))) {
+    if (piped.has(path) || !isPipe(path)) continue
+    try {
+      const bytes = drain(path, MAX_SIZE + 1)
+      piped.set(path, contentOf(path, bytes, bytes.length))
+    } catch (error) {
+      piped.set(path, unreadable(path, errorCode(error)))
+    }
+  }
+}
+
+export function isPiped(path: string): boolean {
+  return piped.has(path)
+}
+
+function unreadable(path: string, code: string): Unreadable {
+  return {path, cause: code === 'EACCES' || code === 'EPERM' ? 'permission is denied' : `reading it fails (${code})`}
+}
+
 export function readFromDisk(path: string): Content {
+  if (piped.has(path)) return piped.get(path)
   const twins = path.includes(NO_UTF8) ? rawPaths(path).filter(existsSync) : []
   if (twins.length > 1) return {path, cause: AMBIGUOUS}
   reportProgress(path)
@@ -92,13 +118,14 @@ export function readFromDisk(path: string): Content {
   } catch (error) {
     const code = errorCode(error)
     if (ABSENT.has(code) || typeOnDisk(path) === 'folder') return undefined
-    return {path, cause: code === 'EACCES' || code === 'EPERM' ? 'permission is denied' : `reading it fails (${code})`}
+    return unreadable(path, code)
   } finally {
     if (descriptor !== undefined) closeSync(descriptor)
   }
 }
 
 export function typeOnDisk(path: string): 'file' | 'folder' | undefined {
+  if (piped.has(path)) return 'file'
   try {
     const stats = statSync(rawPath(path), {throwIfNoEntry: false})
     return stats?.isFile() ? 'file' : stats?.isDirectory() ? 'folder' : undefined
@@ -118,6 +145,7 @@ export function hasEntry(path: string): boolean {
 
 /** The path with its links resolved, or as it is if that fails. */
 export function realPath(path: string): string {
+  if (piped.has(path)) return path
   try {
     return resolve(path, realpathSync.native(path))
   } catch {

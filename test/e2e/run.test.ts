@@ -103,7 +103,6 @@ test('arguments, stdio and the exit status pass through, with no shell in betwee
     stderr: 'e\n',
     status: 7,
   })
-  expect(folder.envctl(['run', '--', 'sh', '-c', 'kill -TERM $$']).status).toBe(143)
 })
 
 test('a command that cannot start gets a clear error', () => {

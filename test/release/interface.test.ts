@@ -1,4 +1,5 @@
 // Every command, flag, exit code, rule id and export of a release is still there. More may be added.
+import {constants} from 'node:os'
 import {mkdirSync, readFileSync, symlinkSync} from 'node:fs'
 import {join} from 'node:path'
 
@@ -77,7 +78,8 @@ test.each(RUNS.map(([name, line, status, env]) => [name, line, status, env]))(
   'in the project %s, %j exits %i',
   (name, line, status, env) => {
     const result = (name === 'warned' ? warned() : releasedProject(name)).envctl(line, {env})
-    expect(result.status, result.stdout + result.stderr).toBe(status)
+    const inShell = result.status ?? 128 + constants.signals[result.signal]
+    expect(inShell, result.stdout + result.stderr).toBe(status)
   },
 )
 
