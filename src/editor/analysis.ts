@@ -1,6 +1,6 @@
 // A project's facts and findings, with unsaved text laid over the disk.
 import {ownBaseline, withoutAccepted} from '../check/baseline'
-import {compareText} from '../collections'
+import {cached, compareText} from '../collections'
 import {PROJECT_FILE} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import {discoverProjects, findProjectFolder, type Project} from '../contract/projects'
@@ -36,7 +36,16 @@ export interface Analyser {
 /** A project with more env files, compose files and Dockerfiles than this is too slow to read on every key. */
 const MAX_FILES = 300
 
+/** While someone types, git is asked for its files only this often. Their text is always read anew. */
+const LISTING_LIFE_MS = 1000
+
 export function openAnalyser(documents: Documents, scansAll: boolean): Analyser {
+  const listings = new Map<string, Workspace>()
+  const listingOf = (root: string): Workspace =>
+    cached(listings, root, () => {
+      setTimeout(() => listings.delete(root), LISTING_LIFE_MS).unref()
+      return withLeftOut(openWorkspace(root).workspace)
+    })
   const rootOf = (path: string): string => {
     const folder = dirname(path)
     if (basename(path) === PROJECT_FILE) return folder
@@ -47,7 +56,8 @@ export function openAnalyser(documents: Documents, scansAll: boolean): Analyser 
     return findProjectFolder(folder) ?? gitTop(folder) ?? own ?? folder
   }
   const analyse: Analyser['analyse'] = (root, {scan = scansAll || undefined, near} = {}) => {
-    const disk = withLeftOut(openWorkspace(root).workspace)
+    if (near === undefined || !listings.get(root)?.paths.includes(near)) listings.delete(root)
+    const disk = listingOf(root)
     // An open file that git ignores is no more a part of the project than it is for `check`.
     const unsaved = documents.unsaved()
     const isHidden = (path: string): boolean => disk.isFile(path) && !disk.paths.includes(path)
