@@ -7,7 +7,7 @@ TOOLS=(
   'fish | fish --version'
   'nvim>=0.11 | has_neovim'
   'docker-compose>=5 | has_compose 5'
-  # Left to itself, the solver may take identify 1, with which pre-commit cannot start an `env -S` script.
+  # Left to itself, the solver may take identify 1, which is years older than what users have.
   'pre-commit identify>=2.5 | pre-commit --version'
   'actionlint | actionlint -version'
   'buildah>=1.43 netavark | has_buildah'
@@ -39,11 +39,29 @@ has_static_busybox() {
   command -v busybox >/dev/null && ! ldd "$(command -v busybox)" &>/dev/null
 }
 
-provide_busybox() {
-  has_static_busybox && return
-  { apt-get update -qq && apt-get install -y -qq busybox-static; } >&2 || true
-  hash -r
-  has_static_busybox
+has_wine() {
+  wine --version
+}
+
+# provide_from_debian PROBE PACKAGE...
+provide_from_debian() {
+  $1 &>/dev/null && return
+  if command -v apt-get >/dev/null && ((EUID == 0)); then
+    echo "Installing ${*:2} from Debian" >&2
+    apt-get update -qq >&2 || true
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${@:2}" >/dev/null || true
+    hash -r
+  fi
+  $1 &>/dev/null
+}
+
+# provide_node FILE FOLDER ARGUMENT...: a second Node, which stays off the PATH. test/support/other-nodes.ts finds it.
+provide_node() {
+  [[ -f $1 ]] && return
+  command -v micromamba >/dev/null || return
+  echo "Installing ${*:3} from conda-forge into $2" >&2
+  micromamba create -y -q -p "$2" -c conda-forge "${@:3}" >&2 || true
+  [[ -f $1 ]]
 }
 
 # Each tool has a folder of its own, so that installing one leaves the others alone.
@@ -64,14 +82,20 @@ provide_tools() {
     fi
     $probe &>/dev/null || missing+=("${packages[0]}")
   done
-  provide_busybox || missing+=("busybox-static (Debian's)")
+  provide_from_debian has_static_busybox busybox-static || missing+=("busybox-static (Debian's)")
+  provide_from_debian has_wine wine wine64 || missing+=("wine and wine64 (Debian's)")
+  provide_node "${NEWEST_NODE:-$cache/newest-node/bin/node}" "$cache/newest-node" 'nodejs>=26' ||
+    missing+=('Node 26 or later (set NEWEST_NODE to its path)')
+  provide_node "${WINDOWS_NODE:-$cache/windows-node/node.exe}" "$cache/windows-node" --platform win-64 'nodejs>=22' ||
+    missing+=('Node for Windows (set WINDOWS_NODE to its node.exe)')
   ((${#missing[@]} == 0)) && return
 
-  echo "The slow tests need these programs on the PATH: ${missing[*]}" >&2
+  echo 'The slow tests need these programs:' >&2
+  printf '  %s\n' "${missing[@]}" >&2
   if command -v micromamba >/dev/null; then
-    echo 'micromamba could not provide them. Install them another way, and run .ci/run again.' >&2
+    echo 'They could not be installed here. Install them another way, and run .ci/run again.' >&2
   else
-    echo 'Install them, or install micromamba, with which .ci/run gets them from conda-forge.' >&2
+    echo 'Install them, or install micromamba, with which .ci/run gets all but those of Debian from conda-forge.' >&2
   fi
   return 1
 }

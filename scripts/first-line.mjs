@@ -6,7 +6,7 @@ import {basename} from 'node:path'
 
 const BIN = new URL('../bin/run.js', import.meta.url)
 
-const lacksSplit = () => spawnSync('/usr/bin/env', ['-S', 'true']).status !== 0
+const lacksSplit = () => spawnSync('env', ['-S', 'true']).status !== 0
 // pre-commit reads the line itself, and with identify before 2.3 takes `-S` for the program.
 const isForPreCommit = basename(process.env.NODE_VIRTUAL_ENV ?? '').startsWith('node_env-')
 

@@ -4,6 +4,7 @@ import type {FactsOptions} from '../facts/options'
 import {shellBindings} from '../formats/env/values'
 import {resolve} from '../paths'
 import {Refusal} from '../refusal'
+import {typedPath} from '../workspace/disk'
 import type {Workspace} from '../workspace/workspace'
 import {targetsOf, type CheckTarget} from './targets'
 
@@ -49,7 +50,7 @@ export function planCheck(options: CheckOptions, {writeBaseline, rules}: Command
     cwd,
     targets: targetsOf(cwd, paths, staged),
     source: staged ? 'index' : 'disk',
-    envFiles: envFiles.map((typed) => resolve(cwd, typed)),
+    envFiles: envFiles.map((typed) => typedPath(cwd, typed)),
     facts: {
       cwd,
       environment,

@@ -1,8 +1,8 @@
 import {groupBy} from '../collections'
 import {findProjectFolder} from '../contract/projects'
-import {dirname, isInside, resolve} from '../paths'
+import {dirname, isInside} from '../paths'
 import {Refusal} from '../refusal'
-import {hasEntry, typeOnDisk} from '../workspace/disk'
+import {hasEntry, typedPath, typeOnDisk} from '../workspace/disk'
 import {gitTop, listGit} from '../workspace/git'
 
 /** A folder to read whole, so that each file is seen in its context, and the part of it to report on. */
@@ -21,7 +21,7 @@ export function targetsOf(cwd: string, typed: readonly string[], staged: boolean
     return [{root, paths: project !== undefined || root === cwd ? undefined : [cwd], focus: cwd}]
   }
   const places = typed.map((name) => {
-    const path = resolve(cwd, name)
+    const path = typedPath(cwd, name)
     const folder = typeOnDisk(path) === 'folder' ? path : dirname(path)
     const top = gitTop(folder)
     if (!hasEntry(path) && !(staged && top && listGit(top, path)?.tracked.size))

@@ -153,6 +153,13 @@ export function realPath(path: string): string {
   }
 }
 
+/** A typed path, in the case that its parts have on disk: to Windows, `c:\app` and `C:\App` are one. */
+export function typedPath(cwd: string, typed: string): string {
+  const path = resolve(cwd, typed)
+  const real = realPath(path)
+  return real.toLowerCase() === path.toLowerCase() ? real : path
+}
+
 /** Empty for a folder that cannot be read. */
 export function entriesIn(folder: string): Dirent[] {
   try {

@@ -1,0 +1,14 @@
+// Builds of Node beside the one that runs the tests. .ci/tools.sh installs them.
+import {existsSync} from 'node:fs'
+import {homedir} from 'node:os'
+import {join} from 'node:path'
+
+function find(variable, inCache) {
+  const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache')
+  const path = process.env[variable] || join(cache, 'envctl-ci', inCache)
+  if (!existsSync(path)) throw new Error(`${path} is missing. Run .ci/run, which installs it, or set ${variable}.`)
+  return path
+}
+
+export const newestNode = () => find('NEWEST_NODE', 'newest-node/bin/node')
+export const windowsNode = () => find('WINDOWS_NODE', 'windows-node/node.exe')
