@@ -22,7 +22,13 @@ interface Cell {
   readonly isMarked: boolean
 }
 
-export interface Excerpt {
+/** What all the findings of a file share. */
+interface Prepared {
+  readonly masks: readonly Range[]
+  readonly byLine: ReadonlyMap<number, Origin['findings']>
+}
+
+interface Excerpt {
   readonly line: string
   readonly marker: string
 }
@@ -33,8 +39,8 @@ export type ExcerptOf = (finding: Finding, width: number) => Excerpt | undefined
 export function excerpts(origins: readonly Origin[]): ExcerptOf {
   const byPath = groupBy(origins, ({cwd, file}) => relative(cwd, file.path))
   const maskers = new Map<Project, (file: TextFile) => readonly Range[]>()
-  const files = new Map<Origin, {masks: readonly Range[]; byLine: Map<number, Origin['findings']>}>()
-  const read = (origin: Origin) =>
+  const files = new Map<Origin, Prepared>()
+  const read = (origin: Origin): Prepared =>
     cached(files, origin, () => ({
       masks: cached(maskers, origin.project, () => maskedRanges(origin, pathsAround(origin)))(origin.file),
       byLine: groupBy(origin.findings, ({at}) => lineOf(at)),

@@ -11,13 +11,15 @@ import {kindOf} from '../workspace/kinds'
 
 const INSTRUCTIONS = 'ADD|ARG|CMD|COPY|ENTRYPOINT|ENV|FROM|HEALTHCHECK|LABEL|RUN'
 const LEAD = new RegExp(String.raw`^\s*(?:(?:-|#|export|${INSTRUCTIONS})\s+)*["']?`)
-const KEY = /^([\w.-]+)(?:=(?!=)|:(?:\s+|$))/
+const KEY = /^([\w.-]+)(?:=(?!=)|["']?:(?:\s+|$))/
 const COPY = /^\s*(?:COPY|ADD)\s[^@?<]*$/
 const REFERENCE = /\$\{(\w+)(?:\}|:?[-?+])/dg
 const FREE_TEXT_KEYS = ['command', 'entrypoint', 'test', 'run', 'script', 'args', 'value']
 const CODE = /\.(?:[cm]?[jt]sx?|py|go|rb|php|java|kts?|cs|rs|exs?|swift|scala)$/
 /** Strings, which may lack their end, comments, and numbers long enough to be a PIN. */
 const LITERAL = /(?:"{3}|'{3}).*|(["'`])((?:\\.?|(?!\1)[^\\])*)\1?|(?:\/|#|%[qQw]?\W|~[sS]\W).*|\b\d\w{3,}/dg
+/** What stands before a name that code reads. */
+const READ = /(?:process\.env\.|import\.meta\.env\.|\benv\.|\$)?$/
 const BROKEN = ['syntax-error', 'invalid-manifest', 'unreadable-file', 'encoding']
 
 /** For each character of the line, whether it is masked. `found` has all the findings on that line. */
@@ -81,7 +83,7 @@ function namesOf({at, variable, message}: RuleFinding, line: Line): Range[] {
     .filter(({start, end}) => line.start + end > at.start && line.start + start <= at.end)
     .slice(0, 1)
     .map(({start, end}) => ({
-      start: line.text[start - 1] === '$' ? start - 1 : start,
+      start: line.text.slice(0, start).search(READ),
       end: line.text[end] === '=' ? end + 1 : end,
     }))
 }
