@@ -9,6 +9,7 @@ TOOLS=(
   'docker-compose>=5 | has_compose 5'
   # Left to itself, the solver may take identify 1, which is years older than what users have.
   'pre-commit identify>=2.5 | pre-commit --version'
+  'lefthook | lefthook version'
   'actionlint | actionlint -version'
   'buildah>=1.43 netavark | has_buildah'
 )

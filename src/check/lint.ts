@@ -11,6 +11,7 @@ import {RULES} from '../rules'
 import {runRules, type RuleFinding} from '../rules/run'
 import {optionalReads} from '../rules/undeclared-variable'
 import {readFromDisk} from '../workspace/disk'
+import {stagedRange, type Range} from '../workspace/pre-commit'
 import {openStaged} from '../workspace/staged'
 import {openStore} from '../workspace/store'
 import {withLeftOut, withOnly} from '../workspace/views'
@@ -19,9 +20,8 @@ import {ownBaseline, readBaseline, withoutAccepted, type Accepted} from './basel
 import {hostTest} from './host'
 import {isChosen, type CheckPlan} from './options'
 import {originsOf, type Origin} from './origins'
-import {stagedRange, type Range} from './pre-commit'
 import {onlyNew, withLeaked, type Comparable} from './since'
-import {inCheckout} from './sparse'
+import {inCheckout, isAnsweredFor} from './sparse'
 import {covers, type CheckTarget} from './targets'
 
 export interface Linted {
@@ -62,7 +62,7 @@ export function lint(plan: CheckPlan): Linted {
 
 function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
   const isStaged = plan.source === 'index'
-  const range: Range = isStaged ? stagedRange(plan.since, process.env) : {since: plan.since}
+  const range: Range = isStaged ? stagedRange(plan.since) : {since: plan.since}
   const workspace = isStaged
     ? openStaged(target.root, range.tip)
     : withLeftOut(openWorkspace(target.root, target.paths).workspace)
@@ -107,7 +107,7 @@ function lintWorkspace(
     .flatMap((layout) => {
       reportProgress(layout.project.folder)
       const facts = readFacts(store, layout, options)
-      for (const path of pathsRead(facts)) if (isReported(path)) files.add(path)
+      for (const path of pathsRead(facts)) if (isReported(path) && isAnsweredFor(path, workspace)) files.add(path)
       if (facts.scan) optional.push(...optionalReads(facts, isReported))
       const found = inCheckout(runRules(facts, RULES, isReported), layout.project, workspace)
       origins.push(...originsOf(found, store, facts))

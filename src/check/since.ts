@@ -13,8 +13,8 @@ import {openCommit} from '../workspace/commit'
 import {gitTop} from '../workspace/git'
 import {baseCommits, renamesSince} from '../workspace/history'
 import {kindOf} from '../workspace/kinds'
+import type {Range} from '../workspace/pre-commit'
 import type {Workspace} from '../workspace/workspace'
-import type {Range} from './pre-commit'
 
 export interface Comparable extends RuleFinding {
   /** For a leak: what leaks, so that another secret in the same place is another finding. It is never shown. */

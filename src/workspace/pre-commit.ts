@@ -8,7 +8,8 @@ export interface Range {
 }
 
 /** What `--staged` is to look at. Outside a commit nothing is staged, so `--since HEAD` as it stands would always pass. */
-export function stagedRange(since: string | undefined, env: NodeJS.ProcessEnv): Range {
+export function stagedRange(since: string | undefined): Range {
+  const {env} = process
   if (env.PRE_COMMIT !== '1') return {since}
   // The first push of a history has a branch, and no range.
   const tip = env.PRE_COMMIT_TO_REF || env.PRE_COMMIT_LOCAL_BRANCH
