@@ -71,13 +71,16 @@ function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
     ...(plan.baseline === 'own' ? linted.projects.flatMap((project) => ownBaseline(project, workspace, plan.cwd)) : []),
     ...(typeof plan.baseline === 'object' ? namedBaseline(plan.baseline.path, plan) : []),
   ]
-  const forgiven = isStaged ? forgivingOwnFiles(linted.findings, workspace, target, plan) : linted.findings
-  const open = withoutAccepted(forgiven, accepted)
+  const forgiven = (all: readonly Comparable[]): readonly Comparable[] =>
+    isStaged ? forgivingOwnFiles(all, workspace, target, plan) : all
+  if (range.since === undefined) return {...linted, findings: withoutAccepted(forgiven(linted.findings), accepted)}
+
+  const open = withoutAccepted(linted.findings, accepted)
   const findingsIn = (old: Workspace): readonly Comparable[] => {
     const envFiles = plan.envFiles.filter((path) => old.read(path, true))
     return withoutAccepted(lintWorkspace(old, {...target, paths: undefined}, {...plan, envFiles}).findings, accepted)
   }
-  const findings = onlyNew(open, workspace, range, findingsIn)
+  const findings = forgiven(onlyNew(open, workspace, range, findingsIn))
   const chosen = (all: readonly Comparable[]): number => all.filter((finding) => isChosen(finding, plan)).length
   return {...linted, findings, older: chosen(open) - chosen(findings)}
 }

@@ -7,7 +7,7 @@ import type {Workspace} from './workspace'
 /** What git does not store is taken from the present workspace: submodules, and the files that `isOwn` picks. */
 export function openCommit(now: Workspace, top: string, commit: string, isOwn: (path: string) => boolean): Workspace {
   const tree = listTree(top, commit)
-  const stored = openStoredFiles(top, now.root, (path) => tree.get(path), now.source !== 'index')
+  const stored = openStoredFiles(top, now.root, (path) => tree.get(path), now.source !== 'index', now.blobs)
   const submodules = [...now.submodules.keys()]
   const isBorrowed = (path: string): boolean =>
     !stored.has(path) && (isOwn(path) || submodules.some((folder) => isInside(folder, path)))

@@ -5,7 +5,7 @@ import {listTree, pathsBelow} from './commit'
 import {listIntended, type IndexEntry} from './git'
 import {resolveCommit} from './history'
 import {kindOf} from './kinds'
-import {openStoredFiles} from './stored-files'
+import {openStoredFiles, type Blobs} from './stored-files'
 import {openWorkspace, type Workspace} from './workspace'
 
 /** The ids of the empty blob, under SHA-1 and SHA-256. */
@@ -26,7 +26,8 @@ export function openStaged(root: string, tip?: string): Workspace {
     const entry = indexed(path)
     return entry && EMPTY.test(entry.id) && intended().has(path) ? undefined : entry
   }
-  const stored = openStoredFiles(view.top, root, staged)
+  const blobs: Blobs = new Map()
+  const stored = openStoredFiles(view.top, root, staged, false, blobs)
   const isLocalName = (path: string): boolean => kindOf(basename(path)) === 'local'
   const isOnDisk = (path: string, isLocal = isLocalName(path)): boolean =>
     isLocal || view.submoduleOf(stored.follow(path)) !== undefined
@@ -42,7 +43,13 @@ export function openStaged(root: string, tip?: string): Workspace {
     },
     read: (path, isLocal) => (stored.has(path) || !isOnDisk(path, isLocal) ? stored.read(path) : disk.read(path)),
     isFile: (path) => stored.has(path) || (isOnDisk(path) && disk.isFile(path)),
-    prefetch: stored.prefetch,
+    // Nearly every check reads these, and one git process can fetch them along with the first files.
+    prefetch: (paths) => stored.prefetch(blobs.size > 0 ? paths : [...paths, ...known.filter(isUsual)]),
+    blobs,
     heldByGit: undefined,
   }
+}
+
+function isUsual(path: string): boolean {
+  return kindOf(basename(path)) !== undefined || path.endsWith('.dockerignore')
 }

@@ -26,9 +26,17 @@ export function linkOn(path: string, root: string, entryOf: EntryOf): string | u
   return undefined
 }
 
+/** The blobs that a workspace has read, by id. A commit beside the index has mostly the same ones. */
+export type Blobs = Map<string, Blob | undefined>
+
 /** @param mayFetch A partial clone may fetch what it lacks. */
-export function openStoredFiles(top: string, root: string, entryOf: EntryOf, mayFetch = false): StoredFiles {
-  const blobs = new Map<string, Blob | undefined>()
+export function openStoredFiles(
+  top: string,
+  root: string,
+  entryOf: EntryOf,
+  mayFetch = false,
+  blobs: Blobs = new Map(),
+): StoredFiles {
   const prefetch = (paths: readonly string[]): void => {
     const ids = [...new Set(paths.flatMap((path) => entryOf(path)?.id ?? []))].filter((id) => !blobs.has(id))
     const found = readBlobs(top, ids, mayFetch)

@@ -3,7 +3,7 @@ import {basename, isInside, join} from '../paths'
 import {entriesIn, hasEntry, readFromDisk, realPath, typeOnDisk, walk, type Content} from './disk'
 import {GitFailure, gitTop, listGit, listIgnored, type GitListing, type IndexEntry} from './git'
 import {isEnvKind, kindOf} from './kinds'
-import {linkOn, openStoredFiles, type StoredFiles} from './stored-files'
+import {linkOn, openStoredFiles, type Blobs, type StoredFiles} from './stored-files'
 
 /** Outside git, every file is untracked. */
 export type GitStatus = 'tracked' | 'untracked' | 'ignored'
@@ -25,6 +25,7 @@ export interface Workspace {
   isFile(path: string): boolean
   /** Says which files are about to be read, where reading them together is cheaper. */
   prefetch(paths: readonly string[]): void
+  readonly blobs?: Blobs
   /** Whether a tracked file is not on disk because a sparse checkout leaves it out. */
   readonly isLeftOut?: (path: string) => boolean
   /** The index's files, for those alone whose copy on disk git takes no notice of. */
