@@ -1,8 +1,14 @@
-#!/usr/bin/env -S node --
-///usr/bin/env true; exec node -- "$0" "$@"
-// The line above is for `sh`, which starts this file where `env` has no -S.
-// Without the `--`, Node takes envctl's --env-file for its own, and obeys a NODE_OPTIONS line in that file.
+#!/usr/bin/env sh
+':' //; [ "$1" = run ] && export ENVCTL_ODD_NAMES="$({ grep -azv '^[A-Za-z_][A-Za-z0-9_]*=' /proc/$$/environ | base64; } 2>/dev/null)"
+':' //; exec node -- "$0" "$@"
+// The lines above are for `sh`, since BusyBox's `env` has no -S. Without the `--`, Node takes envctl's --env-file for
+// its own, and obeys a NODE_OPTIONS line in that file.
 const {join} = require('node:path')
+
+// dash drops variables with names such as `discovery.type`, which `run` must pass on.
+const oddNames = Buffer.from(process.env.ENVCTL_ODD_NAMES ?? '', 'base64').toString()
+delete process.env.ENVCTL_ODD_NAMES
+for (const [, name, value] of oddNames.matchAll(/([^=\0]+)=([^\0]*)/g)) process.env[name] = value
 
 function loader() {
   try {

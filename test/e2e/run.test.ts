@@ -136,3 +136,10 @@ test('bare CR line ends are warned of, and the command starts', () => {
   const {status, stderr} = project({'.env': 'A=1\rB=2\r'}).envctl('run -- true')
   expect([status, stderr]).toEqual([0, expect.stringMatching(/warning +The lines of this file end in a bare CR/)])
 })
+
+test('the shell on the first line loses no variable, whatever its name', () => {
+  const env = {'discovery.type': 'single=node\n', 'a-b': ''}
+  const {stdout} = project().exec(BIN, ['run', '--', process.execPath, '-p', 'JSON.stringify(process.env)'], {env})
+  expect(JSON.parse(stdout)).toMatchObject(env)
+  expect(stdout).not.toContain('ENVCTL_ODD_NAMES')
+})

@@ -1,10 +1,9 @@
 // Alpine's `env` and `sh` are BusyBox's, and its `env` has no -S.
-import {cpSync, mkdirSync, symlinkSync} from 'node:fs'
-import {join} from 'node:path'
+import {readFileSync, symlinkSync} from 'node:fs'
 
 import {expect, test} from 'vitest'
 
-import {BIN, project, ROOT} from '../support/project'
+import {BIN, project} from '../support/project'
 
 const VALUES = {values: 'A=1\nNODE_OPTIONS=--require=./absent.js\n'}
 const LINE = ['run', '--env-file', 'values', '--', 'sh', '-c', 'echo "$A $1"; exit 7', 'sh', 'b  c']
@@ -19,30 +18,11 @@ function alpinePath() {
   return folder.dir
 }
 
-/** A copy of the package, after the step of its install that picks the first line. */
-function installed(env) {
-  const copy = project()
-  for (const name of ['bin', 'dist', 'scripts']) cpSync(join(ROOT, name), copy.path(name), {recursive: true})
-  expect(copy.exec(process.execPath, ['scripts/first-line.mjs'], {env}).status).toBe(0)
-  mkdirSync(copy.path('.bin'))
-  symlinkSync('../bin/run.js', copy.path('.bin/envctl'))
-  return {firstLine: copy.read('bin/run.js').split('\n')[0], command: copy.path('.bin/envctl')}
-}
-
-test("BusyBox's sh starts the file as it is packed, and Node leaves --env-file alone", () => {
+test("BusyBox's env and sh start the command through a link, and Node leaves --env-file alone", () => {
   const env = {PATH: alpinePath()}
-  expect(project(VALUES).exec('sh', [BIN, ...LINE], {env})).toMatchObject(RAN)
-})
-
-test("an install beside BusyBox's env gives a command that starts", () => {
-  const env = {PATH: alpinePath()}
-  const {firstLine, command} = installed(env)
-  expect(firstLine).toBe('#!/bin/sh')
-  expect(project(VALUES).exec('env', [command, ...LINE], {env})).toMatchObject(RAN)
-  expect(project(VALUES).exec('node', ['--', command, ...LINE], {env})).toMatchObject(RAN)
-})
-
-test("pre-commit's install gets a line that any identify reads, and any other keeps the one that Windows needs", () => {
-  expect(installed({NODE_VIRTUAL_ENV: '/cache/repo/node_env-system'}).firstLine).toBe('#!/bin/sh')
-  expect(installed({}).firstLine).toBe('#!/usr/bin/env -S node --')
+  const folder = project(VALUES)
+  symlinkSync(BIN, folder.path('envctl'))
+  // The kernel gives the rest of the first line to env as one argument.
+  const [, argument] = /^#!\/usr\/bin\/env (.*)/.exec(readFileSync(BIN, 'utf8'))
+  expect(folder.exec('env', [argument, './envctl', ...LINE], {env})).toMatchObject(RAN)
 })

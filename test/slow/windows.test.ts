@@ -117,7 +117,9 @@ test('run ignores the case of names', () => {
 
 test("npm's shim starts Node, which leaves --env-file alone", async () => {
   const folder = project({values: 'A=1\nNODE_OPTIONS=--require=./absent.js\n'})
-  for (const name of ['bin', 'dist']) cpSync(join(ROOT, name), folder.path(`package/${name}`), {recursive: true})
+  for (const name of ['bin', 'dist', 'scripts'])
+    cpSync(join(ROOT, name), folder.path(`package/${name}`), {recursive: true})
+  expect(wine(folder, ['node', 'package\\scripts\\first-line.mjs']).status).toBe(0)
   const writeShims = createRequire(join(dirname(windowsNode()), 'node_modules/npm/index.js'))('cmd-shim')
   await writeShims(folder.path('package/bin/run.js'), folder.path('envctl'))
   // Wine's cmd stops at the jump by which the shim avoids "Terminate batch job?".
