@@ -6,7 +6,7 @@ import {tokenKind} from '../formats/shapes/tokens'
 import type {Span} from '../formats/text'
 import {templateOfWord} from '../secrets/exposure'
 import {isForBrowsers, isSecretBeyondDoubt} from '../secrets/names'
-import {isPublishable} from '../secrets/publishable'
+import {isDemoPassword, isPublishable} from '../secrets/publishable'
 import type {SecrecyOf} from '../secrets/secrecy'
 import type {OccurrenceIndex} from './occurrences'
 import type {Occurrence} from './occurrences/occurrence'
@@ -68,8 +68,9 @@ function bundled(
   if (declared) return {severity: 'error', evidence: {kind: 'passed', source: declared}}
   if (texts.some((text) => isPublishable(name, text))) return undefined
   if (secrecy === 'declared') return {severity: 'error', evidence: {kind: 'declared'}}
-  const source = sources.find((one) => secrecyOf(one) === 'guessed' && isSecretBeyondDoubt(one))
+  const isTelling = (one: string): boolean => isSecretBeyondDoubt(one) && !isDemoPassword(one)
+  const source = sources.find((one) => secrecyOf(one) === 'guessed' && isTelling(one))
   if (source) return {severity: 'warning', evidence: {kind: 'passed', source}}
   const isSwitch = /^(?:true|false|[01])$/i.test(texts[0] ?? '')
-  return isSecretBeyondDoubt(name) && !isSwitch ? {severity: 'warning', evidence: {kind: 'name'}} : undefined
+  return isTelling(name) && !isSwitch ? {severity: 'warning', evidence: {kind: 'name'}} : undefined
 }

@@ -9,7 +9,7 @@ export const credentialsInImage = defineRule({
   summary: "A build brings a private key, or a tool's credentials, into an image.",
   why: 'Whoever can pull the image can read the file from its layer, even if a later step deletes it.',
   details:
-    'It knows private keys, .npmrc, .netrc, .pypirc, git credentials, and those of AWS, Google, Docker and Kubernetes. A file counts only if it holds a secret, but a name such as id_rsa is enough where a file that is copied by name is absent. It is a warning for a key that git tracks, for a file that reaches no shipped stage, and for a git-ignored folder that is too large to look through.',
+    'It knows private keys, .npmrc, .netrc, .pypirc, git credentials, those of AWS, Google, Docker, Kubernetes, Maven, NuGet and databases, and files such as .envrc and master.key. A file counts only if it holds a secret, but a name such as id_rsa is enough where a file that is copied by name is absent. It is a warning for a key that git tracks, for a file that reaches no shipped stage, and for a git-ignored folder that is too large to look through.',
   *check({copiedFiles, cwd}) {
     const found = copiedFiles.filter(({file}) => file.kind === 'credentials')
     for (const files of byRoute(found.filter(isError))) yield shipped(files, cwd)

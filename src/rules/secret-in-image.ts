@@ -1,6 +1,7 @@
 import type {BakedSecret, SecretOrigin} from '../facts/images/baked-secrets'
 import type {CommandSecret} from '../facts/images/command-secrets'
 import {printableName} from '../formats/shapes/names'
+import {lineOf} from '../formats/text'
 import {defineRule, type Report} from './rule'
 
 export const secretInImage = defineRule({
@@ -53,7 +54,11 @@ function caveat(isShipped: boolean): string {
 function commandReport(secret: CommandSecret): Report {
   const variable = printableName(secret.name ?? '')
   const [message, hint] = wording(secret, variable)
-  return {at: secret.at, variable, severity: secret.severity, message: message + caveat(secret.isShipped), hint}
+  const {at, severity, isShipped, carrier} = secret
+  const end = carrier
+    ? `: ${carrier.keyword} on line ${lineOf(carrier.at)} takes the file into a shipped stage`
+    : caveat(isShipped)
+  return {at, variable, severity, message: message + end, hint, also: carrier && [carrier.at]}
 }
 
 const MOUNT_FILE = 'Mount the whole file for the command that needs it: RUN --mount=type=secret,id=name,target=PATH'

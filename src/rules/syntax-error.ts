@@ -1,6 +1,8 @@
+import type {Facts} from '../facts/facts'
+import {expand, firstMalformed, MALFORMED} from '../formats/compose/interpolation'
 import {isForeignTemplate} from '../formats/foreign-template'
 import {spanIn} from '../formats/text'
-import {defineRule} from './rule'
+import {defineRule, type Report} from './rule'
 
 export const syntaxError = defineRule({
   id: 'syntax-error',
@@ -9,7 +11,9 @@ export const syntaxError = defineRule({
   why: 'Compose, docker or BuildKit would stop here. The rest of the file is still checked.',
   details:
     'It also finds cycles in extends and include. A template for another tool, such as Jinja, gets no syntax findings.',
-  *check({documents, models, stacks}) {
+  *check(facts) {
+    const {documents, models, stacks} = facts
+    yield* brokenFallbacks(facts)
     for (const {file, problems} of documents) {
       for (const problem of problems) yield {at: spanIn(file, problem), message: problem.message, hint: problem.hint}
     }
@@ -24,3 +28,15 @@ export const syntaxError = defineRule({
     }
   },
 })
+
+/** A model objects to those in the files that it takes its variables from. This finds them in other env files. */
+function* brokenFallbacks({envFiles, models}: Facts): Generator<Report> {
+  for (const {file, entries, names, readers, foreign} of envFiles) {
+    for (const {key, value} of entries) {
+      if (!value || !firstMalformed(value) || foreign || !readers.includes('compose')) continue
+      const isSet = (name: string): boolean => names.has(name) || models.some(({variables}) => variables.has(name))
+      const {failures} = expand(value, (name) => (isSet(name) ? name : undefined))
+      if (failures.some(({kind}) => kind === 'malformed')) yield {at: spanIn(file, key), ...MALFORMED}
+    }
+  }
+}

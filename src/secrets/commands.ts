@@ -85,7 +85,8 @@ function textSlots(word: ShellWord): Slot[] {
 function argumentSlots(program: string, args: readonly ShellWord[]): Slot[] {
   const texts = args.map(textOfWord)
   const isConfig = texts.slice(0, 3).some((text) => /^(?:config|configure|set)$/.test(text))
-  const short = texts[0] === 'login' ? '-p' : SHORT_OPTIONS.get(program)
+  const short =
+    texts[0] === 'login' || (program === 'dotnet' && texts[0] === 'nuget') ? '-p' : SHORT_OPTIONS.get(program)
   return args.flatMap((word, index): Slot[] => {
     const own = texts[index] ?? ''
     const [, option = texts[index - 1] ?? '', text = own] = /^(--?[\w.-]+)=([^]*)/.exec(own) ?? []

@@ -7,6 +7,13 @@ import {isForBrowsers, wordsOf} from './names'
 const PUBLISHABLE_VALUE = /^(?:pk_(?:live|test)_|pk\.ey|phc_|sb_publishable_|https:\/\/[\da-f]{32}@[^/]+\/\d+$)/
 const PUBLISHABLE_WORDS = wordSet('PUBLISHABLE ANON FIREBASE MAPS POSTHOG SITE')
 const PRIVATE_WORDS = wordSet('SECRET PRIVATE ADMIN PASSWORD SERVICE PERSONAL')
+const DEMO_WORDS = wordSet('DEMO GUEST SAMPLE EXAMPLE TEST MOCK DUMMY FAKE')
+
+/** The password that a page shows or fills in, so that visitors can try it. */
+export function isDemoPassword(name: string): boolean {
+  const words = wordsOf(name)
+  return words.some((word) => word.startsWith('PASS')) && words.some((word) => DEMO_WORDS.has(word))
+}
 
 export function isPublishable(name: string, value: string): boolean {
   if (PUBLISHABLE_VALUE.test(value)) return true

@@ -31,6 +31,18 @@ ruleTable('syntax-error', [
     ['error compose.yaml:5', 'error compose.yaml:6'],
   ],
   ['a broken fallback counts where it is taken', entries('A: ${SET:-${1bad}}'), ['error compose.yaml:5']],
+  ['in an env file too', {...entries('A: b'), '.env': 'B=${SET:-${1bad}}\n'}, ['error .env:1']],
+  ['with no compose file', {'.env': 'B=${SET:-${1bad}}\n'}, ['error .env:1']],
+  ['but not after its variable', {...entries('A: b'), '.env': 'SET=one\nB=${SET:-${1bad}}\n'}, []],
+  [
+    'nor where .env sets it for an env_file, whose path may start with ${PWD}',
+    {
+      'compose.yaml': compose('env_file: ${PWD}/a.env'),
+      '.env': 'SET=one\n',
+      'a.env': 'B=${SET:-${1bad}}\nC=${NO:-${1bad}}\n',
+    },
+    ['error a.env:2'],
+  ],
   ['and nowhere else', {...entries('A: ${SET:-${1bad}}'), '.env': 'SET=one\n'}, []],
 ])
 

@@ -17,8 +17,18 @@ const SECRET = {
   'cluster.yaml': `kind: Config\ncurrent-context: a\nusers:\n- user:\n    token: ${RANDOM}\n`,
   'tls/server.pem': key,
   deploy: key,
+  'settings.xml': `<settings><password>${RANDOM}</password></settings>`,
+  'NuGet.Config': `<add key="ClearTextPassword" value="${RANDOM}" />`,
+  '.pgpass': `h:5432:db:me:${RANDOM}\n`,
+  '.envrc': `export API_SECRET=${RANDOM}\n`,
+  '.streamlit/secrets.toml': `api_key = "${RANDOM}"\n`,
+  'config/master.key': randomText(32, 3, '0123456789abcdef'),
+  'secrets/db.txt': `${RANDOM}\n`,
 }
 const HARMLESS = {
+  'settings.xml': '<settings><!-- <password>sesame</password> --><password>${env.P}</password></settings>',
+  '.envrc': `use flake\nexport REVISION=${RANDOM}\nexport TOKEN=$(pass show t)\n`,
+  BUILD_ID: RANDOM,
   '.npmrc': `//h/:_authToken=\${NPM_TOKEN}\n# _authToken=${RANDOM}\nalways-auth=true\n`,
   '.pypirc': '[pypi]\npassword = <your token>\n',
   '.docker/config.json': '{"credsStore": "desktop"}',

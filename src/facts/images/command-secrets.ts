@@ -9,6 +9,8 @@ import {levelOf} from '../../secrets/levels'
 import type {SecrecyOf} from '../../secrets/secrecy'
 import {exposureOf, isStrong, type Exposure} from '../../secrets/values'
 import type {BakedSecret} from './baked-secrets'
+import {carrierOf} from './carried-secrets'
+import type {Hop} from './file-routes'
 import {placeIn, type Image} from './image'
 import {keptMounts, storedVariables} from './stored-secrets'
 import {typedSecrets} from './typed-secrets'
@@ -21,6 +23,8 @@ export interface CommandSecret {
   readonly isShipped: boolean
   readonly severity: Severity
   readonly exposure?: Exposure
+  /** What takes the file that holds it from a discarded stage into a shipped one. */
+  readonly carrier?: Hop
 }
 
 type Found = Omit<CommandSecret, 'at' | 'keyword' | 'isShipped'> & {readonly offset: number; readonly cause: string}
@@ -43,18 +47,35 @@ export function commandSecrets(image: Image, baked: readonly BakedSecret[], secr
     const stages = image.builds.flatMap((build) => build.stages[index] ?? [])
     const isShipped = stages.some((stage) => image.builds.some(({shipped}) => shipped.has(stage)))
     const severity = isShipped ? 'error' : 'warning'
+    const carrierAt = (offset: number): Hop | undefined =>
+      isShipped ? undefined : carrierOf(image, instruction, steps, offset)
+    // The warning about an ARG in a discarded stage does not tell that its value ships.
+    const isNew = (name: string, offset: number): boolean => {
+      const known = carrierAt(offset) ? new Set<string>() : reported
+      return stages.some((stage) => isUnreported(settingOf(stage, name, instruction), known))
+    }
     const all: Found[] = [
       ...typedIn(steps, text, isShipped, secrecyOf),
       ...storedVariables(steps)
         .filter(({name}) => secrecyOf(name) !== 'public')
-        .filter(({name}) => stages.some((stage) => isUnreported(settingOf(stage, name, instruction), reported)))
+        .filter(({name, offset}) => isNew(name, offset))
         .map(({name, offset}): Found => ({kind: 'stored variable', name, offset, severity, cause: name})),
       ...keptMounts(steps, flags).map((offset): Found => ({kind: 'kept mount', offset, severity, cause: `${start}`})),
     ]
     for (const {offset, cause, ...secret} of all) {
       const at = placeIn(image, {start: offset, end: skip(/\S{0,3}/y, file.text, offset)})
-      if (!found.has(`${index} ${cause}`))
-        found.set(`${index} ${cause}`, {...secret, at: {...at, end: at.start}, keyword, isShipped})
+      const carrier = carrierAt(offset)
+      const earlier = found.get(`${index} ${cause}`)
+      if (earlier && (earlier.carrier ?? !carrier)) continue
+      const level = carrier && secret.kind !== 'typed' ? 'error' : secret.severity
+      found.set(`${index} ${cause}`, {
+        ...secret,
+        severity: level,
+        at: {...at, end: at.start},
+        keyword,
+        isShipped,
+        carrier,
+      })
     }
   }
   return [...found.values()]

@@ -1,8 +1,10 @@
 // Which files hold a tool's credentials, going by their names and then by their text.
 import {wordSet} from '../../formats/name-list'
+import {looksRandom} from '../../formats/shapes/randomness'
 import {tokenKind} from '../../formats/shapes/tokens'
 import {basename} from '../../paths'
-import {isPlaceholder, pointsElsewhere} from '../../secrets/values'
+import {guessSecrecy, looksSecret} from '../../secrets/names'
+import {exposureOf, isPlaceholder, isStrong, pointsElsewhere} from '../../secrets/values'
 
 export interface Credentials {
   /** For a message: "a private key". */
@@ -73,8 +75,27 @@ const FORMATS: readonly Format[] = [
     what: 'Google credentials',
     mount: secretMount('google', 'PATH'),
   },
+  {
+    name: /\/(?:settings\.xml|nuget\.config)$/i,
+    secrets: [/<(?:password|passphrase)>([^<\s]+)</g, /"ClearTextPassword"\s+value="([^"]+)"/gi],
+    what: 'a registry password',
+    mount: secretMount('registry', 'PATH'),
+  },
+  {
+    name: /\/\.pgpass$|\/\.my\.cnf$/,
+    secrets: [/^(?!#)(?:[^:\n]*:){4}(\S+)/gm, setting('password')],
+    what: 'a database password',
+    mount: secretMount('database', 'PATH'),
+  },
   KUBECONFIG,
 ]
+
+/** Files of settings, of which any may be a secret. */
+const SETTINGS_NAME = /^(?:\.envrc|\.dev\.vars|\.?secrets\.toml|credentials\.toml|gradle\.properties)$/
+const ASSIGNMENT = /^[ \t]*(?:export )?([\w.-]{1,100})[ \t]*=[ \t]*["']?([^\s"']+)/gm
+/** Files that are one secret from start to end: Rails's keys, Vault's token, and those for compose's `secrets`. */
+const LONE_SECRET_NAME = /\/(?:master\.key|credentials\/\w+\.key|\.vault-token|\.?secrets\/[\w-]+(?:\.txt)?)$/
+const SECRET: Credentials = {what: 'a secret', mount: secretMount('name', 'PATH')}
 
 const SSH_KEY: Credentials = {what: 'a private key', mount: '--mount=type=ssh'}
 const KEY: Credentials = {what: 'a private key', mount: secretMount('key', 'PATH')}
@@ -86,12 +107,19 @@ const ACCOUNT_NAME = /(?:account|credential|secret|key|adminsdk|gcp|google|\bsa\
 /** These files exist only to hold a secret. */
 const TELLING_NAME = /\/(?:[._]netrc|\.git-credentials|\.aws\/credentials)$/
 /** Every name above has one of these in it. */
-const NAME_PIECES = [...wordSet('rc conf cfg cred auth key pem p8 asc id_ _rsa .json')]
+const NAME_PIECES = [
+  ...wordSet('rc conf cfg cred auth key pem p8 asc id_ _rsa .json .xml pgpass cnf .vars .toml gradle'),
+]
 
 export function mayHoldCredentials(path: string): boolean {
   const name = basename(path)
   if (!NAME_PIECES.some((piece) => name.toLowerCase().includes(piece))) return false
-  return KEY_NAME.test(name) || ACCOUNT_NAME.test(name) || FORMATS.some((format) => format.name.test(path.slice(-100)))
+  return (
+    KEY_NAME.test(name) ||
+    SETTINGS_NAME.test(name) ||
+    ACCOUNT_NAME.test(name) ||
+    FORMATS.some((format) => format.name.test(path.slice(-100)))
+  )
 }
 
 /** Whether a file is of a type that a key gets saved as, under whatever name. */
@@ -108,8 +136,10 @@ export function credentialsNamed(path: string): Credentials | undefined {
 export function credentialsIn(path: string, text: string): Credentials | undefined {
   const isKubeconfig = text.includes('current-context:') && /^kind: Config\s*$/m.test(text)
   const format = isKubeconfig ? KUBECONFIG : FORMATS.find(({name}) => name.test(path))
-  const values = format?.secrets.flatMap((pattern) => [...text.matchAll(pattern)]) ?? []
+  const live = format && text.startsWith('<') ? withoutComments(text) : text
+  const values = format?.secrets.flatMap((pattern) => [...live.matchAll(pattern)]) ?? []
   if (values.some(([, value = '']) => isReal(value))) return format
+  if (isLoneSecret(path, text.trim()) || (SETTINGS_NAME.test(basename(path)) && setsSecret(text))) return SECRET
   if (!text.includes('PRIVATE KEY')) return undefined
   // A key inside source code or a document is a sample more often than not.
   const start = text.search(/(?<=^|"private_key":\s{0,8}")-----BEGIN [A-Z ]{0,20}PRIVATE KEY/m)
@@ -121,4 +151,22 @@ export function credentialsIn(path: string, text: string): Credentials | undefin
 
 function isReal(value: string): boolean {
   return !/^[$%<{]|\$\{|^[A-Z]+(?:_[A-Z]+)+$/.test(value) && !isPlaceholder(value) && !pointsElsewhere(value)
+}
+
+/** Maven's own settings.xml has sample passwords in its comments. */
+function withoutComments(xml: string): string {
+  return xml.replace(/<!--[^]*?(?:-->|$)/g, '')
+}
+
+function isLoneSecret(path: string, text: string): boolean {
+  if (!/^\S{16,512}$/.test(text) || !isReal(text)) return false
+  const stem = basename(path).replace(/\.txt$/, '')
+  const isNamed = LONE_SECRET_NAME.test(path) || (!stem.includes('.') && looksSecret(stem))
+  return isNamed && (looksRandom(text) || tokenKind(text) !== undefined)
+}
+
+function setsSecret(text: string): boolean {
+  return [...text.matchAll(ASSIGNMENT)].some(
+    ([, name = '', value = '']) => isReal(value) && isStrong(exposureOf(value, guessSecrecy(name))),
+  )
 }

@@ -2,8 +2,10 @@
 import {posix} from 'node:path'
 
 import {cleanPath} from '../../formats/dockerfile/dockerignore'
-import {fileCommandsOf} from '../../formats/dockerfile/file-commands'
-import type {Copy, Run} from '../../formats/dockerfile/file-steps'
+import {fileCommandsOf, type FileCommand} from '../../formats/dockerfile/file-commands'
+import {UNKNOWN, type Copy, type FileStep, type Run} from '../../formats/dockerfile/file-steps'
+import type {Instruction} from '../../formats/dockerfile/instructions'
+import {expandWord, parseWord} from '../../formats/dockerfile/words'
 import {stagesNamed, type Stage} from '../../formats/dockerfile/stages'
 import {LimitExceeded, withinLimits} from '../../formats/limits'
 import type {Span} from '../../formats/text'
@@ -37,7 +39,17 @@ export interface Route {
   readonly before?: Route
 }
 
+/** A file that an instruction writes a secret to. */
+export interface WrittenFile {
+  readonly instruction: Instruction
+  /** Where in the Dockerfile the secret stands. */
+  readonly offset: number
+  /** As typed. */
+  readonly path: string
+}
+
 interface Flow {
+  readonly written?: WrittenFile
   readonly image: Image
   readonly build: ImageBuild
   readonly secretFilesAt: SecretFilesAt
@@ -49,8 +61,13 @@ interface Flow {
 type Place = Pick<Hop, 'stage' | 'stageName'> & {readonly holds: StageFiles<Route>}
 
 /** Every way in which a secret file is written to a layer, from which no later step can take it back. */
-export function routesIn(image: Image, build: ImageBuild, secretFilesAt: SecretFilesAt): Route[] {
-  const flow: Flow = {image, build, secretFilesAt, held: new Map(), routes: []}
+export function routesIn(
+  image: Image,
+  build: ImageBuild,
+  secretFilesAt: SecretFilesAt,
+  written?: WrittenFile,
+): Route[] {
+  const flow: Flow = {written, image, build, secretFilesAt, held: new Map(), routes: []}
   const open = new Set<Stage>()
   const follow = (stage: Stage): void => {
     if (open.has(stage)) return
@@ -68,12 +85,28 @@ export function routesIn(image: Image, build: ImageBuild, secretFilesAt: SecretF
 function followStage(flow: Flow, stage: Stage): void {
   const holds = startFrom(stage.bases.flatMap((base) => flow.held.get(base) ?? []))
   const place = {stage, stageName: stage.name ?? String(flow.build.stages.indexOf(stage)), holds}
-  for (const step of stage.steps) {
-    if (step.kind === 'copy') followCopy(flow, place, step)
+  for (const step of [...stepsOfBase(flow.build, stage), ...stage.steps]) {
+    if (step.kind !== 'workdir' && step.instruction === flow.written?.instruction)
+      followWrite(flow, place, step, flow.written)
+    else if (step.kind === 'copy') followCopy(flow, place, step)
     else if (step.kind === 'run') followRun(flow, place, step)
     else addFolder(holds, (holds.workdir = posix.resolve(holds.workdir, step.path)))
   }
   flow.held.set(stage, holds)
+}
+
+/** What a `FROM` of a named context does, as steps that stand on its line. */
+function stepsOfBase({namedContexts, inherited}: ImageBuild, {from: {instruction, name}}: Stage): FileStep[] {
+  const [operand] = instruction.operands
+  if (!operand) return []
+  if (namedContexts.get(name)) {
+    const sources = [{path: '.', operand}]
+    return [{kind: 'copy', instruction, from: name, sources, destination: '/', keepsParents: false, excludes: []}]
+  }
+  return (inherited.get(name) ?? []).map((step) => {
+    if (step.kind !== 'copy') return step.kind === 'run' ? {...step, instruction} : step
+    return {...step, instruction, sources: step.sources.map(({path}) => ({path, operand: {...operand, text: path}}))}
+  })
 }
 
 /** What a source may take, by absolute path in the context or the stage that it is taken from. */
@@ -84,6 +117,8 @@ function offered(
   hop: Hop,
 ): [string, Route][] {
   const context = from === undefined ? build.context : build.namedContexts.get(from)
+  // A named context takes the place of a stage of that name.
+  if (context === null) return []
   if (context) {
     return secretFilesAt(context, source).map((file) => {
       const name = relative(context.folder, file.path)
@@ -117,7 +152,7 @@ function followCopy(flow: Flow, {holds, stage, stageName}: Place, copy: Copy): v
 
 /** What is mounted is in no layer, but a copy of it is. */
 function followRun(flow: Flow, {holds, stage, stageName}: Place, run: Run): void {
-  if (!/\b(?:rm|mv|cp|mkdir|find|shred|unlink)\b|\binstall -[Dm]/.test(run.text)) return
+  if (!/\b(?:rm|mv|cp|cat|rsync|mkdir|find|shred|unlink)\b|\binstall -[Dm]/.test(run.text)) return
   const commands = withinLimits(() => fileCommandsOf(run))
   if (commands instanceof LimitExceeded) return
   const mounts = run.mounts.map((mount) => ({...mount, target: posix.resolve(holds.workdir, mount.target)}))
@@ -128,7 +163,7 @@ function followRun(flow: Flow, {holds, stage, stageName}: Place, run: Run): void
   const lent = new Set<Route>()
   const {start} = run.instruction
   const at = placeIn(flow.image, {start, end: start + 3})
-  for (const {type, from, source, target} of commands.some(({name}) => name === 'cp') ? mounts : []) {
+  for (const {type, from, source, target} of commands.some(({name}) => name === 'cp' || name === 'cat') ? mounts : []) {
     if (type !== 'bind') continue
     for (const [path, route] of offered(flow, from, source, {stage, stageName, at, keyword: 'RUN', typed: source})) {
       const to = copiedTo(holds, {destination: target, keepsParents: false, excludes: []}, source, path)
@@ -142,4 +177,24 @@ function followRun(flow: Flow, {holds, stage, stageName}: Place, run: Run): void
     else if (lent.delete(route)) flow.routes.push(route)
   }
   for (const [path, route] of covered) holds.files.set(path, route)
+}
+
+/** The secret is taken for a file from nowhere, which the instruction moves into place in its turn. */
+function followWrite(flow: Flow, {holds, stage, stageName}: Place, step: Copy | Run, written: WrittenFile): void {
+  const {keyword, start} = step.instruction
+  const hop = {stage, stageName, keyword, at: placeIn(flow.image, {start, end: start}), typed: written.path}
+  const source = `/${UNKNOWN}/${basename(written.path)}`
+  const file = {kind: 'env', path: source, exists: true, isTracked: false} as const
+  const commands = withinLimits(() => commandsAround(step, written, source))
+  if (commands instanceof LimitExceeded) return
+  addFile(holds, source, {file, context: flow.build.context, name: source, isNamed: true, first: hop, last: hop})
+  runCommands(holds, commands)
+}
+
+function commandsAround(step: Copy | Run, {offset, path}: WrittenFile, source: string): FileCommand[] {
+  if (step.kind === 'copy') return [{name: 'mv', paths: [source, step.destination]}]
+  const valueOf = (name: string): string => step.variables.get(name) ?? (name === 'HOME' ? '/root' : UNKNOWN)
+  const target = expandWord(parseWord(path.replace(/^~/, '$HOME'), '\\') ?? [UNKNOWN], valueOf)
+  const before = fileCommandsOf({...step, text: step.text.slice(0, offset - step.instruction.start)})
+  return fileCommandsOf(step).toSpliced(before.length, 0, {name: 'mv', paths: [source, target]})
 }

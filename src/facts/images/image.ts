@@ -2,6 +2,7 @@ import {uniqueBy} from '../../collections'
 import {buildPaths, resolveBlock} from '../../formats/compose/environment'
 import type {BuildSpec, ComposeModel} from '../../formats/compose/model'
 import {cleanPath, type Dockerignore} from '../../formats/dockerfile/dockerignore'
+import type {FileStep} from '../../formats/dockerfile/file-steps'
 import {
   lineage,
   planBuild,
@@ -15,6 +16,7 @@ import {lineEnd, lineOf, spanIn, textFile, type Range, type Span} from '../../fo
 import {basename, dirname, isInside, join, resolve, upward} from '../../paths'
 import type {Store} from '../../workspace/store'
 import type {ServiceBuild} from '../usage'
+import {inheritedSteps} from './service-bases'
 
 /** A folder that a build copies from. */
 export interface BuildContext {
@@ -26,8 +28,10 @@ export interface BuildContext {
 /** One way in which a Dockerfile is built. */
 export interface ImageBuild extends Build {
   readonly context: BuildContext
-  /** The folders among compose's `additional_contexts`. Another service's image is checked as its own. */
-  readonly namedContexts: ReadonlyMap<string, BuildContext>
+  /** Compose's `additional_contexts`. Null for one that is no folder: another service's image is checked as its own. */
+  readonly namedContexts: ReadonlyMap<string, BuildContext | null>
+  /** For each `service:` context, the steps that a `FROM` of it starts with. */
+  readonly inherited: ReadonlyMap<string, readonly FileStep[]>
   /** The last stage, the `build.target`, and those that they start from. */
   readonly shipped: ReadonlySet<Stage>
 }
@@ -54,28 +58,45 @@ export function imageOf(store: Store, dockerfile: Dockerfile, uses: readonly Ser
   })
   const planned = distinct.flatMap(({model, spec, context, named}) => {
     const build = withinLimits(() => planBuild(dockerfile, resolveBlock(model, spec.args)))
-    return build instanceof LimitExceeded ? [] : [{build, context, named, target: spec.target}]
+    return build instanceof LimitExceeded
+      ? []
+      : [{build, context, named, target: spec.target, inherited: inheritedBy(store, model, named)}]
   })
   if (planned.length === 0) {
     const build = planBuild(dockerfile, new Map())
-    planned.push({build, context: likelyContext(store, dockerfile, build), named: undefined, target: undefined})
+    planned.push({
+      build,
+      context: likelyContext(store, dockerfile, build),
+      named: undefined,
+      target: undefined,
+      inherited: new Map(),
+    })
   }
 
   const {path} = dockerfile.file
-  const builds = planned.map(({build, context, named, target}): ImageBuild => {
+  const builds = planned.map(({build, context, named, target, inherited}): ImageBuild => {
     const shipped = new Set([...lineage(build, undefined), ...lineage(build, target)])
     for (const stage of shipped) for (const base of stage.bases) shipped.add(base)
-    const namedContexts = new Map<string, BuildContext>()
-    for (const [name, folder] of named ?? []) if (folder) namedContexts.set(name, contextAt(store, folder, path, false))
+    const namedContexts = new Map<string, BuildContext | null>()
+    for (const [name, folder] of named ?? [])
+      namedContexts.set(name, folder && !inherited.has(name) ? contextAt(store, folder, path, false) : null)
     return {
       globals: build.globals,
       stages: build.stages,
       context: contextAt(store, context, path, true),
       namedContexts,
+      inherited,
       shipped,
     }
   })
   return {dockerfile, builds}
+}
+
+function inheritedBy(store: Store, model: ComposeModel, named: BuildSpec['contexts']): Map<string, FileStep[]> {
+  const inherited = new Map<string, FileStep[]>()
+  for (const [name, place] of named ?? [])
+    if (place?.startsWith('service:')) inherited.set(name, inheritedSteps(store, model, place.slice('service:'.length)))
+  return inherited
 }
 
 /** An ignore file named after the Dockerfile takes the place of the main context's. Only Podman reads .containerignore. */

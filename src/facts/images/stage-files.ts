@@ -81,7 +81,8 @@ export function runCommands<T>(stage: StageFiles<T>, commands: readonly FileComm
     else if (name === 'mkdir') for (const place of places) addFolder(stage, place)
     else if (name === 'rm') {
       for (const path of stage.files.keys()) if (places.some((glob) => shellMatch(glob, path))) stage.files.delete(path)
-    } else transfer(shell, paths, name === 'mv')
+    } else if (name === 'cat') concatenate(shell, places)
+    else transfer(shell, paths, name === 'mv')
   }
 }
 
@@ -101,4 +102,10 @@ function transfer<T>(shell: StageFiles<T>, paths: readonly string[], isMove: boo
       addFile(shell, posix.resolve(target, keepsName ? basename(match) : '', posix.relative(match, path)), file)
     }
   }
+}
+
+function concatenate<T>(stage: StageFiles<T>, places: readonly string[]): void {
+  const sources = places.slice(0, -1)
+  const found = [...stage.files].find(([path]) => sources.some((glob) => shellMatch(glob, path) === path))
+  if (found) addFile(stage, places.at(-1) ?? UNKNOWN, found[1])
 }

@@ -87,6 +87,10 @@ function printed(command: Command, depth: number): Pick<Write, 'texts' | 'source
   }
 }
 
+export function pathOf({path, program}: Write): string {
+  return path ?? `/root/${SETTINGS_FILES.get(program)}`
+}
+
 function tidy(path: string): string {
   return path.replace(/^(?:~|\$\{HOME\})/, '/root').replace(/^(?:\.\/+)+|\/+\*?$/g, '')
 }
@@ -101,7 +105,7 @@ export function undoes(command: Command, write: Write): boolean {
   const texts = args.map(textOfWord)
   if (write.path === undefined && program === write.program)
     return texts.some((text) => /^(?:delete|rm|(?:--)?(?:unset(?:-all)?|remove-section))$/.test(text))
-  const path = tidy(write.path ?? `/root/${SETTINGS_FILES.get(write.program)}`)
+  const path = tidy(pathOf(write))
   if (program === 'trap') return texts.some((text) => /\brm\b/.test(text) && text.includes(nameOf(path)))
   if (!/^(?:rm|shred|unlink)$/.test(program)) return false
   return texts.map(tidy).some((removed) => {

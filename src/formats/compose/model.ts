@@ -43,7 +43,7 @@ export interface EnvFileUse {
 export interface BuildSpec {
   /** Null for a remote context, or one that an unset variable leaves unknown. */
   readonly context?: string | null
-  /** `additional_contexts` by name. Null for one that is no folder. */
+  /** `additional_contexts` by name. A folder, `service:NAME`, or null for any other. */
   readonly contexts?: ReadonlyMap<string, string | null>
   readonly dockerfile?: string
   readonly inline?: {

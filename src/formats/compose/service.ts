@@ -181,8 +181,9 @@ function readContexts(node: YamlNode | undefined, reading: Reading): BuildSpec['
     node.kind === 'map'
       ? [...pairsOf(node)].map(({key, value}) => [key.text, valueOf(value, reading)])
       : scalarsOf(node).map((item) => valueOf(item, reading)?.split(/=(.*)/) ?? [])
-  const isFolder = (path: string): boolean => path !== '' && !isRemote(path) && !/^(?:service|target):/.test(path)
-  return new Map(
-    pairs.map(([name = '', path = '']) => [name, isFolder(path) ? resolve(reading.directory, path) : null]),
-  )
+  const placeOf = (path: string): string | null => {
+    if (path.startsWith('service:')) return path
+    return path === '' || isRemote(path) || path.startsWith('target:') ? null : resolve(reading.directory, path)
+  }
+  return new Map(pairs.map(([name = '', path = '']) => [name, placeOf(path)]))
 }

@@ -5,6 +5,7 @@ import {LimitExceeded, withinLimits} from '../limits'
 import {isConventionalName} from '../shapes/names'
 import {spanIn, type Span, type TextFile} from '../text'
 import type {ComposeFile} from './file'
+import {MALFORMED} from './interpolation'
 import type {ComposeSources, Objection} from './model'
 
 export function unmet(variable: string, at: Span): Objection {
@@ -60,6 +61,10 @@ export function applyEnvFile(
     for (const {entry, reference} of result) {
       // In an env file, what looks like a reference may be the middle of a password.
       const at = spanIn(file, entry.key)
+      if (reference.kind === 'malformed') {
+        objections.push({kind: 'malformed', at, ...MALFORMED})
+        continue
+      }
       const message = 'This value requires a variable that has no value'
       const hint = 'Set that variable, or put the value in single quotes.'
       objections.push(

@@ -3,7 +3,7 @@ import {UNKNOWN, type Run} from './file-steps'
 import {expandWord, parseWord} from './words'
 
 export interface FileCommand {
-  readonly name: 'cd' | 'mkdir' | 'rm' | 'mv' | 'cp'
+  readonly name: 'cd' | 'mkdir' | 'rm' | 'mv' | 'cp' | 'cat'
   /** With `UNKNOWN` for what only the shell knows. */
   readonly paths: readonly string[]
 }
@@ -20,6 +20,8 @@ export function fileCommandsOf(run: Run): FileCommand[] {
   return commandsOf(run).flatMap(([program = '', ...words]): FileCommand[] => {
     const typed = program.replace(/^(?:\/usr)?\/bin\//, '')
     if (typed === 'find') return deletedByFind(words)
+    if (typed === 'cat') return joinedByCat(words)
+    if (typed === 'rsync') return copiedByRsync(words)
     const name = NAMES.find((one) => one === (ALIASES.get(typed) ?? typed))
     const redirect = words.findIndex((word) => /^\d?[<>]|^#/.test(word))
     const paths = (redirect < 0 ? words : words.slice(0, redirect)).filter((word) => !word.startsWith('-'))
@@ -31,6 +33,20 @@ function deletedByFind(words: readonly string[]): FileCommand[] {
   if (!words.includes('-delete') && !words.includes('rm')) return []
   const names = words.filter((_, index) => words[index - 1] === '-name')
   return [{name: 'rm', paths: names.map((name) => `${words[0]}/**/${name}`)}]
+}
+
+function joinedByCat(words: readonly string[]): FileCommand[] {
+  const [sources = '', target] = words.join('\n').split(/\n?>>?\n?/)
+  if (!target || target.startsWith('/dev/') || sources.includes('<<')) return []
+  return [{name: 'cat', paths: [...sources.split('\n'), target.split('\n')[0] ?? '']}]
+}
+
+/** A source that ends in a slash stands for what is in it. What a filter lets through is not known. */
+function copiedByRsync(words: readonly string[]): FileCommand[] {
+  if (words.some((word) => /^--(?:exclude|filter|files-from|cvs)|^-[a-zA-Z]*[fFC]/.test(word))) return []
+  const paths = words.filter((word) => !word.startsWith('-'))
+  const target = paths.pop() ?? ''
+  return target.includes(':') ? [] : [{name: 'cp', paths: [...paths.map((path) => path.replace(/\/$/, '/.')), target]}]
 }
 
 function commandsOf({text, variables}: Run): string[][] {

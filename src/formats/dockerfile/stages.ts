@@ -25,6 +25,8 @@ export interface Setting {
 
 export interface Stage {
   readonly name?: string
+  /** Its `FROM`, and the stage, context or image that this names. */
+  readonly from: {readonly instruction: Instruction; readonly name: string}
   /** The stages that it may start from: several where an argument with no value chooses. */
   readonly bases: readonly Stage[]
   /** The first of those, whose variables it is taken to have. */
@@ -32,6 +34,8 @@ export interface Stage {
   readonly settings: readonly Setting[]
   /** With those that `ONBUILD` in its base defers to it, and without those that it defers itself. */
   readonly steps: readonly FileStep[]
+  /** Those that it defers, for a build of another Dockerfile that starts from it. */
+  readonly deferred: readonly FileStep[]
 }
 
 export interface Build {
@@ -46,7 +50,7 @@ export function readDockerfile(file: TextFile): Dockerfile {
 /** Follows variables through the stages, given these build arguments. */
 export function planBuild({file, instructions, escape}: Dockerfile, args: Bindings): Build {
   const globals = new Map<string, Setting>()
-  const stages: (Stage & {settings: Setting[]; steps: FileStep[]})[] = []
+  const stages: (Stage & {settings: Setting[]; steps: FileStep[]; deferred: FileStep[]})[] = []
   const deferred = new Map<Stage, Instruction[]>()
   const scopes = new Map<Stage | undefined, Map<string, Setting>>([[undefined, globals]])
   let size = 0
@@ -69,9 +73,9 @@ export function planBuild({file, instructions, escape}: Dockerfile, args: Bindin
           : expand(text, (name) => valueOf(name) ?? UNKNOWN),
     }
   }
-  const addStep = (stage: (typeof stages)[number], instruction: Instruction): void => {
+  const addStep = (stage: (typeof stages)[number], instruction: Instruction, into = stage.steps): void => {
     const step = readFileStep(instruction, file.text, scopeAt(stage, instruction.start))
-    if (step) stage.steps.push(step)
+    if (step) into.push(step)
   }
 
   const settle = (instruction: Instruction, pair: Pair, stage: Stage | undefined): Setting => {
@@ -99,13 +103,21 @@ export function planBuild({file, instructions, escape}: Dockerfile, args: Bindin
     if (keyword === 'FROM') {
       const base = scopeAt(undefined, start).expandName(operands[0]?.text ?? '')
       const bases = /^\d+$/.test(base) ? [] : stagesNamed(stages, base)
-      const next = {name: operands[2]?.text.toLowerCase(), bases, parent: bases[0], settings: [], steps: []}
+      const next = {
+        name: operands[2]?.text.toLowerCase(),
+        from: {instruction, name: base},
+        bases,
+        parent: bases[0],
+        settings: [],
+        steps: [],
+        deferred: [],
+      }
       stages.push(next)
       scopes.set(next, new Map())
       for (const trigger of bases.flatMap((one) => deferred.get(one) ?? [])) addStep(next, trigger)
     } else if (keyword !== 'ENV' && keyword !== 'ARG') {
       if (stage && instruction.onbuild) cached(deferred, stage, () => []).push(instruction)
-      else if (stage) addStep(stage, instruction)
+      if (stage) addStep(stage, instruction, instruction.onbuild ? stage.deferred : stage.steps)
     } else {
       // The pairs of one ENV all see the variables as they were before it; those of an ARG see each other.
       const before = keyword === 'ENV' ? instruction.pairs.map((pair) => settle(instruction, pair, stage)) : []

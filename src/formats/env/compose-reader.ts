@@ -1,4 +1,4 @@
-import {firstMalformed, MALFORMED, parseTemplate} from '../compose/interpolation'
+import {MALFORMED, parseTemplate} from '../compose/interpolation'
 import {lineEnd, skip} from '../text'
 import type {EnvEntry, EnvProblem, EnvSyntax} from './entry'
 import {SPACE, trimEnd} from './white-space'
@@ -146,7 +146,9 @@ function closingQuote(text: string, open: number, hasEscapes: boolean): number {
 function interpolated(entry: EnvEntry, template: string, next: number): Statement {
   const value = parseTemplate(template, entry.start)
   const {name, key, start, end, typed} = entry
-  if (!firstMalformed(value)) return {entry: {name, key, start, end, typed, value}, next}
+  // One inside a fallback counts only where that branch is taken, which the variables decide.
+  if (!value.some((part) => typeof part !== 'string' && part.kind === 'malformed'))
+    return {entry: {name, key, start, end, typed, value}, next}
   return {entry: {...entry, broken: true}, problem: {...entry.key, ...MALFORMED}, next}
 }
 

@@ -1,4 +1,4 @@
-import {expand, type Reference} from '../compose/interpolation'
+import {expand, type Malformed, type Reference} from '../compose/interpolation'
 import {MAX_SIZE, tooLarge} from '../limits'
 import {spanIn, type Span, type TextFile} from '../text'
 import type {EnvEntry} from './entry'
@@ -37,12 +37,13 @@ export function shellBindings(env: Readonly<Record<string, string | undefined>>)
 
 export interface Unmet {
   readonly entry: EnvEntry
-  readonly reference: Reference
+  readonly reference: Reference | Malformed
 }
 
 /**
  * Sets a file's entries in `into`, as Compose does. A reference takes `outer` first, then what `into` holds
- * by then; a key-only line takes `outer` alone. Returns the `?` references that were not met.
+ * by then; a key-only line takes `outer` alone. Returns the `?` references that were not met, and the
+ * malformed ones in branches taken.
  */
 export function bindEntries(
   {file, entries}: {readonly file: TextFile; readonly entries: readonly EnvEntry[]},
@@ -65,7 +66,7 @@ export function bindEntries(
         return binding?.value ?? undefined
       }
       const {text, failures} = expand(entry.value, lookup, entry.start)
-      for (const failure of failures) if (failure.kind === 'reference') unmet.push({entry, reference: failure})
+      for (const failure of failures) unmet.push({entry, reference: failure})
       value = text
     } else {
       const binding = outer(name)

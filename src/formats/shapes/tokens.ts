@@ -30,6 +30,9 @@ const FORMATS: readonly (readonly [kind: string, pattern: RegExp])[] = [
   ['a Vercel token', /\bvc[aikpr]_(?=[A-Za-z]{0,59}\d)[A-Za-z\d]{20}/],
   ['a Databricks token', /\bdapi[\dA-Fa-f]{32}\b/],
   ['a Figma token', /\bfigd_[\w-]{40}/],
+  ['a Mapbox secret token', /\bsk\.eyJ[\w-]{20,400}\.[\w-]{20}/],
+  // The one left out is what every local Supabase starts with.
+  ['a Supabase secret key', /\bsb_secret_(?!N7UND0Ug)[\w-]{24}/],
   ['a Telegram bot token', /\b\d{8,10}:AA[\w-]{33}/],
 ]
 
@@ -40,8 +43,16 @@ const DUMMY = /example|x{6}|0{10}|\*{3}|your[_-]|placeholder|change.?me/i
 /** What kind of credential the text holds, going by its format alone. */
 export function tokenKind(text: string): string | undefined {
   if (!CANDIDATE.test(text)) return undefined
+  if (text.includes('.eyJ') && isServiceRoleKey(text)) return 'a Supabase service-role key'
   return FORMATS.find(([, pattern]) => {
     const match = pattern.exec(text)
     return match !== null && !DUMMY.test(match[0])
   })?.[0]
+}
+
+/** Only its claims tell it from the anonymous key, which is public. So are the keys of Supabase's demo. */
+function isServiceRoleKey(text: string): boolean {
+  const [, payload = '', signature = ''] = /\.(eyJ[\w-]{16,1024})\.([\w-]{43})/.exec(text) ?? []
+  const claims = Buffer.from(payload, 'base64url').toString()
+  return /"role":\s*"service_role"/.test(claims) && !claims.includes('supabase-demo') && !DUMMY.test(signature)
 }
