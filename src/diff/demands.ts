@@ -44,14 +44,16 @@ export function demandsOf(workspace: Workspace, cwd: string): Map<string, Demand
     ].filter(({at}) => !isAside(workspace.root, dirname(at.file.path)))
     if (fault) throw unreadable(fault, workspace, cwd)
     for (const name of facts.occurrences.byName.keys()) {
-      const demand =
-        printableName(name) && (!isAmbient(name) || facts.contract.variables.has(name))
-          ? demandOf(name, facts)
-          : undefined
+      const demand = printableName(name) && isProjectOwn(name, facts) ? demandOf(name, facts) : undefined
       if (demand) demands.set(name, merged(demands.get(name), demand))
     }
   }
   return demands
+}
+
+/** A name of the shell's or Docker's own counts only where a manifest asks for it, and not where one just adopted it. */
+function isProjectOwn(name: string, {contract}: Facts): boolean {
+  return !isAmbient(name) || inputsNamed(contract, name).some((one) => !contract.isAdopted || whereRequired(one))
 }
 
 function unreadable({at, message}: {at: Span; message: string}, {source}: Workspace, cwd: string): Refusal {

@@ -105,7 +105,10 @@ describe('diff', () => {
   })
 
   test('by the example and the compose file, and adopting a manifest changes nothing', () => {
-    const folder = repository({'.env.example': '# A=\nC=\n', 'compose.yaml': compose('user: ${B:-1}')})
+    const folder = repository({
+      '.env.example': '# A=\nC=\nCOMPOSE_PROFILES=web\n',
+      'compose.yaml': compose('user: ${B:-1}'),
+    })
     folder.envctl('init')
     expect(kinds(folder)).toEqual([])
     rmSync(folder.path('envctl.yaml'))
