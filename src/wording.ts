@@ -24,7 +24,7 @@ export function didYouMean(typed: string, candidates: Iterable<string>): string 
 
 /** The name that a hint made with `didYouMean` suggests. */
 export function suggestionIn(hint: string): string | undefined {
-  return /^Did you mean (\S+)\? /.exec(hint)?.[1]
+  return /^Did you mean (\S+)\?(?: |$)/.exec(hint)?.[1]
 }
 
 /** Counts insertions, deletions, changes and swaps of neighbours, and gives up at `limit`. */

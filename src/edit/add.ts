@@ -107,7 +107,7 @@ function isSecretLike({name, type, default: text}: Addition): boolean {
 }
 
 /** The hand-written examples and templates, with the variable in them. */
-function shownIn(draft: Draft, variable: Variable, services: readonly Recipient[]): TextFile[] {
+export function shownIn(draft: Draft, variable: Variable, services: readonly Recipient[]): TextFile[] {
   const {cwd, store, project} = draft
   const {folder, contract} = project
   if (!isInput(variable)) return []

@@ -4,8 +4,8 @@ import type {CompletionItem} from 'vscode-languageserver'
 import {inputsNamed, isSecretName} from '../contract/contract'
 import {PROJECT_FILE} from '../contract/manifest'
 import {declaredFor, type Facts} from '../facts/facts'
+import {occurrencesIn} from '../facts/occurrences'
 import type {Occurrence} from '../facts/occurrences/occurrence'
-import {printableName} from '../formats/shapes/names'
 import {languageOf} from '../formats/source/languages'
 import {lineStart, type TextFile} from '../formats/text'
 import {ITEM, keysAbove} from '../formats/yaml/outline'
@@ -15,6 +15,7 @@ import type {Choice} from './choice'
 import type {Documents} from './documents'
 import {summaryOf} from './hover'
 import {manifestChoices} from './manifest-completion'
+import {isName} from './names'
 
 const KINDS = {variable: 6, value: 20, key: 10} as const
 
@@ -23,7 +24,11 @@ const AS_FALLBACK = /\$\{(\w+):?-["']?[\w.-]*$/
 const ENV_KEY = /^\s*(?:export\s+)?\w*$/
 const ENTRY_KEY = /^\s*(?:-\s+)?["']?\w*$/
 const ENTRY_VALUE = /^\s*(?:-\s+|export\s+|(?:ENV|ARG)\s+)?["']?(\w+)(?:=|:\s+)["']?[\w.-]*$/
-const DOCKERFILE_KEY = /^\s*(?:ENV|ARG)\s+(?:\S+=\S*\s+)*\w*$/i
+const DOCKERFILE_KEY = /^\s*(?:ENV|ARG)\s+(?:\w+=(?:"[^"]*"|[^\s"])*\s+)*\w*$/i
+/** The entries before this one, in brackets on the line of their key. */
+const IN_FLOW = /^.*?\b(?:environment|args):\s*[[{](?:.*,)?/
+/** What follows a name in `const {NAME} = process.env`. */
+const UNPACKED = /^[\w\s,]*\}\s*=\s*(?:process|Bun|import\.meta)\.env\b(?![.[])/
 /** What stands before a name that code reads. */
 const READS = [
   /\benv\??\.\w*$/,
@@ -48,7 +53,7 @@ export function completionsAt(facts: Facts, file: TextFile, offset: number, docu
 
 function choicesAt(facts: Facts, file: TextFile, offset: number, before: string): Choice[] {
   const names = (): Choice[] => namesFor(facts, file, offset)
-  if (languageOf(file.path)) return READS.some((pattern) => pattern.test(before)) ? names() : []
+  if (languageOf(file.path)) return isRead(file.text, offset, before) ? names() : []
   if (IN_REFERENCE.test(before)) return names()
   const fallback = AS_FALLBACK.exec(before)?.[1]
   if (fallback) return valuesOf(facts, fallback)
@@ -60,37 +65,49 @@ function choicesAt(facts: Facts, file: TextFile, offset: number, before: string)
     return manifestChoices(facts, file.text, offset, names)
 
   const kind = facts.envFilesByPath.has(file.path) ? 'local' : kindOf(basename(file.path))
-  const valued = ENTRY_VALUE.exec(before)?.[1]
-  if (kind === 'dockerfile') return DOCKERFILE_KEY.test(before) ? names() : valued ? valuesOf(facts, valued) : []
+  const entry = (line: string, key: RegExp, keys = names): Choice[] => {
+    if (key.test(line)) return keys()
+    const valued = ENTRY_VALUE.exec(line)?.[1]
+    return valued ? valuesOf(facts, valued) : []
+  }
+  if (kind === 'dockerfile') return entry(continuedLine(file.text, offset), DOCKERFILE_KEY)
   if (isEnvKind(kind)) {
-    const present =
-      facts.envFilesByPath
-        .get(file.path)
-        ?.entries.filter(({value}) => value)
-        .map(({name}) => name) ?? []
-    return ENV_KEY.test(before)
-      ? names().filter(({label}) => !present.includes(label))
-      : valued
-        ? valuesOf(facts, valued)
-        : []
+    const entries = facts.envFilesByPath.get(file.path)?.entries ?? []
+    const present = new Set(entries.filter(({value}) => value).map(({name}) => name))
+    return entry(before, ENV_KEY, () => names().filter(({label}) => !present.has(label)))
   }
   const isEntry = ['environment', 'args'].includes(keysAbove(file.text, offset).findLast((key) => key !== ITEM) ?? '')
-  return !isEntry ? [] : ENTRY_KEY.test(before) ? names() : valued ? valuesOf(facts, valued) : []
+  return isEntry ? entry(before.replace(IN_FLOW, ''), ENTRY_KEY) : []
+}
+
+/** What stands before a place, with the lines that end in a backslash. */
+function continuedLine(text: string, offset: number): string {
+  const joined = text.slice(0, offset).replace(/\\[ \t]*\r?\n/g, ' ')
+  return joined.slice(lineStart(joined, joined.length))
+}
+
+function isRead(text: string, offset: number, before: string): boolean {
+  const isUnpacked = /(?:[{,]|^)\s*\w*$/.test(before) && UNPACKED.test(text.slice(offset, offset + 2000))
+  return isUnpacked || READS.some((pattern) => pattern.test(before))
 }
 
 function isInManifests(path: string): boolean {
   return /\/manifests\/.*\.ya?ml$/.test(path)
 }
 
-/** The contract's names, or with none those that the project has anywhere but under the cursor. */
+/** The contract's names, or else those that the project sets. Where names get declared, those that it reads count too. */
 function namesFor(facts: Facts, file: TextFile, offset: number): Choice[] {
   const {isContract, names} = declaredFor(facts, file.path)
-  const isHere = ({at}: Occurrence): boolean => at.file.path === file.path && at.start <= offset && offset <= at.end
-  const everywhere = [...facts.occurrences.byName].filter(([, all]) => !all.every(isHere)).map(([name]) => name)
   const {variables} = facts.contract
-  const known = isContract || (names.size === 0 && variables.size > 0) ? [...variables.keys()] : everywhere
-  return known
-    .filter((name) => printableName(name))
+  const isElsewhere = ({at}: Occurrence): boolean => at.file.path !== file.path || offset < at.start || at.end < offset
+  const takesReads = names.size === 0 || ['example', 'template'].includes(kindOf(basename(file.path)) ?? '')
+  const found =
+    isContract || (names.size === 0 && variables.size > 0)
+      ? occurrencesIn(facts.occurrences, file.path, 'dockerfile-setting')
+      : facts.occurrences.all.filter(({role}) => takesReads || role !== 'read')
+  const declared = isContract || names.size === 0 ? variables.keys() : []
+  return [...new Set([...declared, ...found.filter(isElsewhere).map(({name}) => name)])]
+    .filter((name) => isName(facts, name))
     .map((name) => ({label: name, kind: 'variable', documentation: summaryOf(facts, name).join('\n\n')}))
 }
 

@@ -1,16 +1,15 @@
 // Keeps the editor's diagnostics up to date, project by project.
 import type {Connection, Diagnostic} from 'vscode-languageserver'
 
-import {cached, groupBy} from '../collections'
+import {cached, groupBy, uniqueBy} from '../collections'
 import {PROJECT_FILE} from '../contract/manifest'
 import {basename, dirname, isInside, join} from '../paths'
 import {Refusal} from '../refusal'
 import type {RuleFinding} from '../rules/run'
-import {gitTop} from '../workspace/git'
-import {kindOf} from '../workspace/kinds'
 import {openWatcher} from '../workspace/watch'
 import {findingsOf, type Analyser} from './analysis'
 import type {Documents} from './documents'
+import {bearsOn, watchedIn, type Watched} from './watched'
 
 export interface Publisher {
   /** Checks a file's project soon. Changes that come close together are checked once. */
@@ -21,19 +20,22 @@ export interface Publisher {
   keepOnly(isKept: (root: string) => boolean): void
 }
 
-interface Shown {
-  /** The files that have diagnostics. */
-  readonly paths: Set<string>
-  /** The files that were read, whose folders are watched. */
-  read: ReadonlySet<string>
-  isScanned: boolean
-  failure?: string
+interface Checked {
+  readonly diagnostics: ReadonlyMap<string, readonly Diagnostic[]>
+  readonly watched: Watched
+  readonly failure?: string
+}
+
+interface Pending {
+  /** The one file that was edited, if that is all that happened. */
+  near?: string
+  readonly asked: Set<string>
+  readonly timer: NodeJS.Timeout
 }
 
 /** A save or a checkout touches several files, one after the other. */
 const DISK_DELAY_MS = 50
 const SEVERITIES = {error: 1, warning: 2} as const
-const SETTINGS_FILE = /\.(?:ya?ml|json)$|ignore$|\/\.git\/index$/
 
 /** @param rulesPage The URI of the page on which each rule has a heading. */
 export function openPublisher(
@@ -42,90 +44,88 @@ export function openPublisher(
   analyser: Analyser,
   rulesPage: string,
 ): Publisher {
-  const projects = new Map<string, Shown>()
-  const pending = new Map<string, {timer: NodeJS.Timeout; near?: string; asked: ReadonlySet<string>}>()
+  const projects = new Map<string, Checked>()
+  const pending = new Map<string, Pending>()
+  /** The URI under which each file has diagnostics. An editor may spell it otherwise once it opens the file. */
+  const uris = new Map<string, string>()
 
-  const send = (path: string, findings: readonly RuleFinding[]): void => {
-    const diagnostics = findings.map((finding) => diagnosticOf(finding, documents, rulesPage))
-    void connection.sendDiagnostics({
-      uri: documents.uriOf(path),
-      version: documents.versionOf(path) ?? undefined,
-      diagnostics,
-    })
+  /** Projects may share a file, and the editor keeps one list for it. */
+  const send = (path: string): void => {
+    const all = [...projects.values()].flatMap(({diagnostics}) => diagnostics.get(path) ?? [])
+    const diagnostics = uniqueBy(all, (one) => JSON.stringify(one))
+    const [uri, earlier] = [documents.uriOf(path), uris.get(path)]
+    if (earlier !== undefined && earlier !== uri) void connection.sendDiagnostics({uri: earlier, diagnostics: []})
+    if (diagnostics.length > 0) uris.set(path, uri)
+    else uris.delete(path)
+    void connection.sendDiagnostics({uri, version: documents.versionOf(path) ?? undefined, diagnostics})
   }
-  const publish = (root: string, near: string | undefined, asked: ReadonlySet<string>): void => {
-    const shown = cached(projects, root, (): Shown => ({paths: new Set(), read: new Set(), isScanned: false}))
-    const analysis = analyser.analyse(root, {near})
-    const {facts, part} = analysis
-    const byPath = groupBy(findingsOf(analysis), ({at}) => at.file.path)
-    const stale = [...shown.paths].filter((path) => part === undefined || isInside(part, path))
-    // An open file gets an answer even if it has no finding.
-    const answered = [...asked].filter((path) => documents.versionOf(path) !== null && analyser.rootOf(path) === root)
-    for (const path of new Set([...byPath.keys(), ...stale, ...answered])) {
-      send(path, byPath.get(path) ?? [])
-      if (byPath.has(path)) shown.paths.add(path)
-      else shown.paths.delete(path)
-    }
-    if (part !== undefined) return
-    shown.read = new Set([
-      ...facts.documents.map(({file}) => file.path),
-      ...(facts.scan?.files.keys() ?? []),
-      join(root, PROJECT_FILE),
-    ])
-    shown.isScanned = facts.scan !== undefined
-    shown.failure = undefined
-    watchAll()
-  }
-  const watchAll = (): void => {
-    const gitFolders = [...projects.keys()].map((root) => join(gitTop(root) ?? root, '.git'))
-    watcher.follow(new Set([...gitFolders, ...[...projects.values()].flatMap(({read}) => [...read].map(dirname))]))
-  }
-  const attempt = (root: string, near: string | undefined, asked: ReadonlySet<string>): void => {
-    pending.delete(root)
+  const check = (root: string, near: string | undefined): Checked => {
+    const earlier = projects.get(root)
     try {
-      publish(root, near, asked)
+      const analysis = analyser.analyse(root, {near})
+      const {part} = analysis
+      const diagnostics = new Map([...(earlier?.diagnostics ?? [])].filter(([path]) => part && !isInside(part, path)))
+      for (const [path, findings] of groupBy(findingsOf(analysis), ({at}) => at.file.path))
+        diagnostics.set(
+          path,
+          findings.map((finding) => diagnosticOf(finding, documents, rulesPage)),
+        )
+      const before = near === undefined ? undefined : earlier?.watched
+      return {diagnostics, watched: part && before ? before : watchedIn(root, analysis, before)}
     } catch (error) {
       const message = `envctl cannot check ${root}: ${safeMessageOf(error)}`
-      const shown = projects.get(root)
-      if (shown?.failure !== message) void connection.sendNotification('window/showMessage', {type: 1, message})
-      if (shown) shown.failure = message
+      if (earlier?.failure !== message) void connection.sendNotification('window/showMessage', {type: 1, message})
+      return {diagnostics: new Map(), watched: earlier?.watched ?? watchedIn(root), failure: message}
     }
   }
+  /** A folder is no project any longer once its `envctl.yaml` is gone. */
+  const isProject = (root: string): boolean =>
+    analyser.rootOf(join(root, '.env')) === root || documents.versionOf(join(root, PROJECT_FILE)) !== null
+  const replace = (root: string, now: Checked | undefined, asked: Iterable<string> = []): void => {
+    const earlier = projects.get(root)
+    clearTimeout(pending.get(root)?.timer)
+    pending.delete(root)
+    if (now) projects.set(root, now)
+    else projects.delete(root)
+    // An open file gets an answer even if it has no finding.
+    const answered = [...asked].filter((path) => documents.versionOf(path) !== null && analyser.rootOf(path) === root)
+    const touched = [...(now?.diagnostics.keys() ?? []), ...(earlier?.diagnostics.keys() ?? [])].filter(
+      (path) => now?.diagnostics.get(path) !== earlier?.diagnostics.get(path),
+    )
+    if (now?.watched !== earlier?.watched) watchAll()
+    new Set([...touched, ...answered]).forEach(send)
+  }
+  const watchAll = (): void => {
+    const all = [...projects.values()].map(({watched}) => watched.folders)
+    watcher.follow(new Set([...all.flatMap(([read]) => [...read]), ...all.flatMap(([, others]) => [...others])]))
+  }
+  /** A check that is due is not put off, or a busy disk would keep it from ever running. */
   const scheduleRoot = (root: string, path: string, cause: 'edit' | 'disk'): void => {
-    const earlier = pending.get(root)
-    clearTimeout(earlier?.timer)
-    const near = cause === 'edit' && (!earlier || earlier.near === path) ? path : undefined
-    const asked = new Set(earlier?.asked).add(path)
-    pending.set(root, {
-      near,
-      asked,
-      timer: setTimeout(() => attempt(root, near, asked), cause === 'edit' ? 0 : DISK_DELAY_MS),
-    })
+    const run = (): void => replace(root, isProject(root) ? check(root, due.near) : undefined, due.asked)
+    const delay = cause === 'edit' ? 0 : DISK_DELAY_MS
+    const due: Pending = cached(pending, root, () => ({near: path, asked: new Set(), timer: setTimeout(run, delay)}))
+    due.asked.add(path)
+    if (cause === 'disk' || due.near !== path) due.near = undefined
   }
-  const noticeOnDisk = (path: string): void => {
-    for (const [root, {read, isScanned}] of projects) {
-      const isOfKind = kindOf(basename(path)) !== undefined || SETTINGS_FILE.test(path) || isScanned
-      const isNear = isInside(root, path) || path === join(gitTop(root) ?? root, '.git/index')
-      if (read.has(path) || (isNear && isOfKind && !/\/\.git\/(?!index$)/.test(path))) scheduleRoot(root, path, 'disk')
-    }
+  const noticeOnDisk = (path: string, isFolder = false): void => {
+    for (const [root, {watched}] of projects) if (bearsOn(watched, path, isFolder)) scheduleRoot(root, path, 'disk')
+    if (basename(path) !== PROJECT_FILE) return
+    // The open files around it may now belong to another project.
+    for (const one of documents.unsaved()) if (isInside(dirname(path), one.path)) schedule(one.path, 'disk')
+  }
+  const schedule: Publisher['schedule'] = (path, cause) => {
+    const others = [...projects].filter(
+      ([, {watched, diagnostics}]) => watched.files.has(path) || diagnostics.has(path),
+    )
+    for (const root of new Set([analyser.rootOf(path), ...others.map(([one]) => one)])) scheduleRoot(root, path, cause)
   }
   const watcher = openWatcher(noticeOnDisk)
 
   return {
     noticeOnDisk,
-    schedule(path, cause) {
-      const own = analyser.rootOf(path)
-      const others = [...projects].filter(([, {read}]) => read.has(path)).map(([root]) => root)
-      for (const root of new Set([own, ...others])) scheduleRoot(root, path, cause)
-    },
+    schedule,
     keepOnly(isKept) {
-      for (const [root, {paths}] of [...projects].filter(([one]) => !isKept(one))) {
-        clearTimeout(pending.get(root)?.timer)
-        pending.delete(root)
-        projects.delete(root)
-        for (const path of paths) send(path, [])
-      }
-      watchAll()
+      for (const root of new Set([...projects.keys(), ...pending.keys()])) if (!isKept(root)) replace(root, undefined)
     },
   }
 }

@@ -4,8 +4,8 @@ import type {TextDocument} from 'vscode-languageserver-textdocument'
 
 import {textFile, type Span, type TextFile} from '../formats/text'
 import {loadTextDocument, loadUri} from '../libraries'
-import {basename, dirname, isInside, join, relative, resolve} from '../paths'
-import {readFromDisk, realPath} from '../workspace/disk'
+import {dirname, isInside, join, relative, resolve, upward} from '../paths'
+import {hasEntry, readFromDisk, realPath} from '../workspace/disk'
 
 export interface Documents {
   /** Undefined for what is no file. */
@@ -28,7 +28,10 @@ export function openDocuments(open: TextDocuments<TextDocument>): Documents {
   const pathOf = (uri: string): string | undefined => {
     const parsed = URI.parse(uri)
     const path = parsed.scheme === 'file' ? resolve('', parsed.fsPath) : undefined
-    return path && join(realPath(dirname(path)), basename(path))
+    if (path === undefined) return undefined
+    // A file that is not saved yet may lie in a folder that is not there either.
+    const folder = [...upward(dirname(path))].find(hasEntry) ?? dirname(path)
+    return join(realPath(folder), relative(folder, path))
   }
   const paths = new WeakMap<TextDocument, string | undefined>()
   const ownPath = (document: TextDocument): string | undefined => {

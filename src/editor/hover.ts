@@ -14,7 +14,7 @@ import type {Binding} from '../formats/env/values'
 import {printableName} from '../formats/shapes/names'
 import {inlineCode} from '../report/markdown'
 import {describe} from '../secrets/description'
-import {mayBeSecret} from '../secrets/exposure'
+import {mayBeSecret, valueExposure} from '../secrets/exposure'
 import {listOf} from '../wording'
 import type {Analysis} from './analysis'
 
@@ -39,7 +39,7 @@ export function summaryOf(facts: Facts, name: string): string[] {
   const references = occurrencesOf(occurrences, name, 'compose-reference')
   const isSecret = isSecretName(contract, name)
   const isMasked =
-    isSecret || references.some(({entryName}) => entryName !== undefined && isSecretName(contract, entryName))
+    isSecret || references.some(({entryName}) => entryName !== undefined && isSecretEntry(facts, entryName))
   const fallback = variable
     ? variable.default?.text
     : references.map(({use}) => fallbackOf(use.reference)).find(Boolean)
@@ -59,6 +59,15 @@ export function summaryOf(facts: Facts, name: string): string[] {
   const description = variable?.description ?? commentOn(facts, name)
   return [description && !mayBeSecret(description) ? description : '', traits.filter(Boolean).join(' · ')].filter(
     Boolean,
+  )
+}
+
+/** By its name, or by what is typed in it, as in a URL with a password. */
+function isSecretEntry({contract, occurrences}: Facts, name: string): boolean {
+  const entries = occurrencesOf(occurrences, name, 'compose-entry')
+  return (
+    isSecretName(contract, name) ||
+    entries.some(({entry: {value}}) => value && valueExposure(name, value, contract.secrecyOf))
   )
 }
 

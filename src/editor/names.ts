@@ -2,16 +2,26 @@
 import {uniqueBy} from '../collections'
 import {declaredFor, type Facts} from '../facts/facts'
 import type {Occurrence} from '../facts/occurrences/occurrence'
-import {printableName} from '../formats/shapes/names'
+import {isConventionalName, printableName} from '../formats/shapes/names'
 import type {Span, TextFile} from '../formats/text'
 
+/** Whether it may be shown. The `word` of `pa$word`, which only a value has, is no name but a piece of that value. */
+export function isName({occurrences, envFilesByPath}: Facts, name: string): boolean {
+  const mayBeValue = ({kind, role, at: {file, start}}: Occurrence): boolean => {
+    if (envFilesByPath.get(file.path)?.kind === 'local') return kind !== 'env-entry'
+    const isGlued = role === 'read' && /[^\s"'=:]\$+$/.test(file.text.slice(Math.max(0, start - 3), start))
+    return isGlued && !isConventionalName(name)
+  }
+  return printableName(name) !== undefined && !(occurrences.byName.get(name) ?? []).every(mayBeValue)
+}
+
 /** A name that the index has there, or else a word in capitals that it knows from elsewhere. */
-export function nameAt({occurrences}: Facts, file: TextFile, offset: number): {name: string; at: Span} | undefined {
-  const own = occurrences.byPath.get(file.path)?.find(({at}) => at.start <= offset && offset <= at.end)
-  if (own) return printableName(own.name) ? own : undefined
+export function nameAt(facts: Facts, file: TextFile, offset: number): {name: string; at: Span} | undefined {
+  const own = facts.occurrences.byPath.get(file.path)?.find(({at}) => at.start <= offset && offset <= at.end)
+  if (own) return isName(facts, own.name) ? own : undefined
   const start = offset - (/\w*$/.exec(file.text.slice(Math.max(0, offset - 200), offset))?.[0].length ?? 0)
   const name = /^\w*/.exec(file.text.slice(start, start + 200))?.[0] ?? ''
-  const isKnown = name === name.toUpperCase() && occurrences.byName.has(name) && printableName(name) !== undefined
+  const isKnown = name === name.toUpperCase() && isName(facts, name)
   return isKnown ? {name, at: {file, start, end: start + name.length}} : undefined
 }
 

@@ -1,14 +1,13 @@
 // The ways to mend a finding.
 import {fixedFile} from '../check/fix'
-import {planAdd} from '../edit/add'
+import {planAdd, shownIn} from '../edit/add'
 import {declare} from '../edit/declare'
-import {draftOf, withOutputs, type Draft} from '../edit/draft'
+import {draftOf, revise, withOutputs, type Draft} from '../edit/draft'
 import {servicesOf} from '../edit/services'
 import {declaredFor, type Facts} from '../facts/facts'
 import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
 import {ownFallback} from '../formats/compose/entries'
-import {languageOf} from '../formats/source/languages'
-import {appendLines, lineStart, textFile, type Span, type TextFile} from '../formats/text'
+import {appendLines, textFile, type Span, type TextFile} from '../formats/text'
 import {applyEdits, type Edit} from '../formats/yaml/edit'
 import type {Data} from '../formats/yaml/members'
 import {relative} from '../paths'
@@ -18,6 +17,7 @@ import {isSuppressed} from '../rules/suppressions'
 import {looksSecret} from '../secrets/names'
 import {didYouMean, suggestionIn} from '../wording'
 import type {Analysis} from './analysis'
+import {commentAbove} from './comments'
 import {changesIn, type FileChange} from './edits'
 
 export interface QuickFix {
@@ -49,8 +49,10 @@ function ownFix({fix}: RuleFinding, {opened: {cwd, store}}: Analysis): QuickFix 
   return {title: `Fix ${relative(cwd, fix.path)}: ${fix.summary}`, changes: [{before, after}], isPreferred: true}
 }
 
-function spelling({at, variable, hint, explains}: RuleFinding): QuickFix | undefined {
-  const right = suggestionIn(hint) ?? explains?.[1]
+function spelling({at, variable, hint, explains}: RuleFinding, {facts}: Analysis): QuickFix | undefined {
+  // Either of two like names may be the slip, but not one that stands in several places.
+  const isAlone = variable !== undefined && facts.occurrences.byName.get(variable)?.length === 1
+  const right = suggestionIn(hint) ?? (isAlone ? explains?.[1] : undefined)
   const typed = at.file.text.slice(at.start, at.end)
   // A manifest's problem may be about a key or a value of the variable that it names.
   if (!right || !/^[\w.-]+$/.test(typed) || (typed !== variable && !didYouMean(typed, [right]))) return undefined
@@ -81,25 +83,23 @@ function declaredIn(draft: Draft, name: string, at: Span, {occurrences}: Facts):
   const isChosen = services.length > 0 || servicesOf(draft).length <= 1
   if (isChosen && !isOnlyInCompose) return planAdd(draft, {name, services, default: fallback}).draft
   const sensitive: Data = looksSecret(name) ? {sensitive: true} : {}
-  return withOutputs(declare(draft, [], {name, ...sensitive, ...(isOnlyInCompose && {scope: 'host'})}))
+  const declared = declare(draft, [], {name, ...sensitive, ...(isOnlyInCompose && {scope: 'host'})})
+  const variable = declared.project.contract.variables.get(name)?.at(-1)
+  return withOutputs(revise(declared, variable ? shownIn(declared, variable, []) : []))
 }
 
 /** A comment above the line, or above the declaration of what is absent. Offered only where it works. */
-function silencing(finding: RuleFinding, {facts}: Analysis): QuickFix | undefined {
-  const {rule, at, also = [], isFatal} = finding
-  const {file, start} = at.end === 0 ? (also[0] ?? at) : at
-  if (isFatal || file.text === '' || /\.(?:json|mdx?)$/.test(file.path)) return undefined
-  const statements = [
-    ...(facts.images.find(({dockerfile}) => dockerfile.file.path === file.path)?.dockerfile.instructions ?? []),
-    ...(facts.envFilesByPath.get(file.path)?.statements ?? []),
-  ]
-  const from = lineStart(file.text, statements.find((one) => one.start <= start && start <= one.end)?.start ?? start)
-  const indent = /^[ \t]*/.exec(file.text.slice(from, start))?.[0] ?? ''
-  const mark = languageOf(file.path)?.comments.some((pattern) => pattern.startsWith('//')) ? '//' : '#'
-  const changes = changeOf(file, {start: from, end: from, text: `${indent}${mark} envctl-ignore ${rule}\n`})
+function silencing(finding: RuleFinding, {facts, opened}: Analysis): QuickFix | undefined {
+  const {rule, at, also = [], isFatal, variable} = finding
+  const place = at.end === 0 ? (also[0] ?? at) : at
+  const {file, start} = place
+  const edit = isFatal ? undefined : commentAbove(place, `envctl-ignore ${rule}`, facts)
+  if (!edit) return undefined
+  const changes = changeOf(file, edit)
   const after = changes[0]?.after ?? file
   const moved = start + after.text.length - file.text.length
+  const what = place === at ? 'this line' : `${variable ?? 'it'} in ${relative(opened.cwd, file.path)}`
   return isSuppressed(rule, {file: after, start: moved, end: moved})
-    ? {title: `Silence ${rule} for this line`, changes}
+    ? {title: `Silence ${rule} for ${what}`, changes}
     : undefined
 }

@@ -1,42 +1,11 @@
 import {existsSync, rmSync} from 'node:fs'
 import {fileURLToPath} from 'node:url'
 
-import {describe, expect, onTestFinished, test} from 'vitest'
+import {describe, expect, test} from 'vitest'
 
-import {startEditor} from '../support/editor.mjs'
-import {CLEAN_ENV, compose, manifest, project} from '../support/project'
+import {compose, project} from '../support/project'
 import {RANDOM} from '../support/secrets'
-
-const FILES = {
-  'envctl.yaml': manifest(
-    'LOG_LEVEL, description: How much to log, default: info, enum: [debug, info]',
-    'API_KEY, sensitive: true, required: true',
-  ),
-  '.env.example': 'LOG_LEVEL=info\nAPI_KEY=\n',
-  '.env': `LOG_LEVEL=debug\nAPI_KEY=${RANDOM}\n`,
-  'compose.yaml': compose('environment:', '  - LOG_LEVEL=${LOG_LEVEL:-info}', '  - API_KEY=${API_KEY:?}'),
-  Dockerfile: 'FROM x\nARG LOG_LEVEL\nRUN echo $LOG_LEVEL\n',
-  'main.js': 'start(process.env.LOG_LEVEL, process.env.API_KEY)\n',
-}
-
-/** The server must leave every file as it is, send no secret, and end cleanly. */
-async function open(files = FILES, options = {}) {
-  const folder = project(files)
-  const editor = await startEditor(folder.dir, {env: CLEAN_ENV, ...options})
-  let written = folder.snapshot()
-  onTestFinished(async () => {
-    expect(await editor.quit()).toBe(0)
-    expect(folder.snapshot()).toEqual(written)
-    expect(editor.traffic()).not.toContain(RANDOM)
-  })
-  const onDisk = (change) => {
-    change(folder)
-    written = folder.snapshot()
-  }
-  return {...editor, folder, onDisk}
-}
-
-const codes = (diagnostics) => diagnostics.map(({code}) => code)
+import {codes, FILES, open} from '../support/served-project'
 
 describe('diagnostics', () => {
   test('are those of check for unsaved text, with a link to the rule', async () => {
@@ -135,6 +104,9 @@ test.each([
   ['.env', 'LOG_LEVEL=|', ['debug', 'info']],
   ['Dockerfile', 'FROM x\nARG |', ['LOG_LEVEL', 'API_KEY']],
   ['main.js', 'process.env.|', ['LOG_LEVEL', 'API_KEY']],
+  ['Dockerfile', 'FROM x\nENV OWN="a b" \\\n  LO|', ['LOG_LEVEL', 'API_KEY', 'OWN']],
+  ['compose.yaml', compose('environment: {A: b, LO|}'), ['LOG_LEVEL', 'API_KEY']],
+  ['main.js', 'const {A, |} = process.env', ['LOG_LEVEL', 'API_KEY']],
   ['main.js', 'other.|', []],
   ['main.py', 'os.environ.get("|', ['LOG_LEVEL', 'API_KEY']],
   ['envctl.yaml', 'env:\n  - name: A\n    sens|', expect.arrayContaining(['sensitive', 'dev_default'])],
@@ -146,6 +118,19 @@ test.each([
   const editor = await open()
   await editor.type(name, marked.replace('|', ''))
   expect((await editor.ask('completion', name, marked)).map(({label}) => label)).toEqual(expected)
+})
+
+test('no piece of a value is taken for a name, and no slip is offered', async () => {
+  const editor = await open({
+    '.env.example': 'A=\n',
+    '.env': 'A=pa$tail$UPPER\n# OLD=1\n',
+    'compose.yaml': compose('user: ${SLIP}${A}', 'environment:', '  U: db://me:${WORD:-tiger42x}@h', '  P: pa$rest'),
+  })
+  const labels = async (...place) => (await editor.ask('completion', ...place)).map(({label}) => label).sort()
+  expect(await labels('compose.yaml', '${|A}')).toEqual(['A', 'P', 'U'])
+  expect(await labels('.env.example', '\n|')).toEqual(['P', 'SLIP', 'U', 'WORD'])
+  expect(await editor.ask('hover', '.env', 'ta|il')).toBeNull()
+  expect((await editor.ask('hover', 'compose.yaml', 'WO|RD')).contents.value).toContain('Has a default')
 })
 
 test('definition and references reach across all kinds of file', async () => {
@@ -170,33 +155,4 @@ test('rename gives what the command writes, unsaved text included, and refuses a
   const edited = editor.edited(await editor.ask('rename', '.env', 'API|_KEY', {newName: 'API_SECRET'}))
   expect({...FILES, ...edited}).toEqual(Object.fromEntries(Object.keys(FILES).map((name) => [name, twin.read(name)])))
   await expect(editor.ask('rename', '.env', 'API|_KEY', {newName: 'LOG_LEVEL'})).rejects.toThrow(/is taken/)
-})
-
-describe('each quick fix clears its finding', () => {
-  const entry = (line) => ({'compose.yaml': `${FILES['compose.yaml']}      - ${line}\n`})
-  test.each([
-    ['Change to LOG_LEVEL', {...FILES, ...entry('X=${LOG_LEVL}')}, 'compose.yaml', 'LOG_LEVL|'],
-    ['Declare PORT in the manifest', {...FILES, ...entry('PORT=${PORT:-80}')}, 'compose.yaml', '{PORT|'],
-    ['Silence undeclared-variable for this line', {...FILES, ...entry('X=${NOPE}')}, 'compose.yaml', 'NOPE|'],
-    ['Fix .env.example: added API_KEY', {...FILES, '.env.example': 'LOG_LEVEL=info'}, '.env.example', '|LOG'],
-    ['Add B to .env.example', {'.env.example': 'A=1\n', 'compose.yaml': compose('user: ${B}')}, 'compose.yaml', '{B|'],
-    [
-      'Fix .dockerignore: added .env',
-      {'.env': `API_KEY=${RANDOM}\n`, Dockerfile: 'FROM x\nCOPY . .\n'},
-      'Dockerfile',
-      'COPY |',
-    ],
-    [
-      'Silence secret-in-image for this line',
-      {Dockerfile: 'FROM x\nENV A=1 \\\n  DB_PASSWORD=hunter2\n'},
-      'Dockerfile',
-      'DB_|',
-    ],
-  ])('%s', async (title, files, name, marked) => {
-    const editor = await open(files)
-    const actions = await editor.ask('codeAction', name, marked, {context: {diagnostics: []}})
-    expect(actions.map((action) => action.title)).toContain(title)
-    const edited = editor.edited(actions.find((action) => action.title === title).edit)
-    expect(project({...files, ...edited}).findings()).toEqual([])
-  })
 })
