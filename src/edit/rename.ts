@@ -2,6 +2,8 @@ import {isAmbient} from '../contract/ambient'
 import {factsOf} from '../facts'
 import type {Facts} from '../facts/facts'
 import {occurrencesOf} from '../facts/occurrences'
+import {foreignServices} from '../facts/scan/own-code'
+import type {Service} from '../formats/compose/model'
 import {isReadByLibraries} from '../formats/source/platform'
 import {dirname, join} from '../paths'
 import {assertReadable, mayEdit, placeList, placeName, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
@@ -47,12 +49,19 @@ export function planRename(start: Draft, from: string, to: string): PlannedEdit 
 }
 
 /** An image from elsewhere runs code that the rename cannot reach. So may a base image, if nothing here reads the name. */
-function imageNotes({cwd, models, occurrences, envFiles}: Facts, from: string, to: string): string[] {
+function isReached(service: Service, name: string, facts: Facts): boolean {
+  if (!foreignServices(facts).includes(service) && facts.scan?.isWhole) return true
+  const isReadHere = occurrencesOf(facts.occurrences, name, 'source-read', 'dockerfile-reference').length > 0
+  const isBuiltHere = service.build ?? facts.scan?.services.find((one) => one.service === service)?.built
+  return isReadHere && isBuiltHere !== undefined
+}
+
+function imageNotes(facts: Facts, from: string, to: string): string[] {
+  const {cwd, models, occurrences, envFiles} = facts
   const setIn = new Set(occurrencesOf(occurrences, from, 'env-entry').map(({at}) => at.file.path))
   // An env file that is not in this checkout will hold what its example does.
   for (const {path, standsFor} of envFiles) if (standsFor && setIn.has(path)) setIn.add(join(dirname(path), standsFor))
-  const isReadHere = occurrencesOf(occurrences, from, 'source-read', 'dockerfile-reference').length > 0
-  const services = models.flatMap((model) => [...model.services.values()]).filter(({build}) => !build || !isReadHere)
+  const services = models.flatMap((model) => [...model.services.values()]).filter((one) => !isReached(one, from, facts))
   const lines = services.flatMap((service) => {
     const at = service.environment?.assignments.get(from)?.at ?? service.envFiles?.find(({path}) => setIn.has(path))?.at
     return at ? `  ${placeName(cwd, at)}: ${service.name}` : []

@@ -18,12 +18,12 @@ import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
 import {typeOnDisk} from '../workspace/disk'
 import {secretTest} from './masking'
-import {readFinder} from './reads'
+import {readFinder, type ReadsOf} from './reads'
 import {explainVariable, type Resolved} from './variable'
 
 export function explainProject(options: ExplainOptions): ExplainResult {
   const cwd = workingFolder(options.cwd)
-  const {opened, model} = loadProject(cwd, options)
+  const {opened, model, readsOf = readFinder(opened, model)} = loadProject(cwd, options)
   const {store} = opened
   const locate = (at: Span | undefined): Location =>
     at ? {file: relative(cwd, at.file.path), line: lineOf(at)} : {file: null, line: null}
@@ -55,7 +55,7 @@ export function explainProject(options: ExplainOptions): ExplainResult {
     store,
     contract: contractFor(opened, model),
     occurrences: indexModel(model, store),
-    readsOf: readFinder(opened, model),
+    readsOf,
     reveal: options.reveal === true,
     containers,
     locate,
@@ -91,7 +91,7 @@ function encodingObjections({loaded}: ComposeModel): Objection[] {
 function loadProject(
   cwd: string,
   {names = [], files = [], envFiles, projectDirectory, hostEnv = {}}: ExplainOptions,
-): {opened: OpenProject; model: ComposeModel} {
+): {opened: OpenProject; model: ComposeModel; readsOf?: ReadsOf} {
   for (const typed of files)
     if (typeOnDisk(resolve(cwd, typed)) !== 'file') throw new Refusal(`The compose file ${typed} does not exist.`)
   const folder =
@@ -108,9 +108,10 @@ function loadProject(
   if (model.files.length > 0) return {opened, model}
   const [stack, second] = opened.project.contract.stacks
   if (!stack?.compose.length || second) {
-    // A declaration can be shown with no containers.
-    if (names.some((name) => opened.project.contract.variables.has(name)))
-      return {opened, model: {...model, objections: []}}
+    // A declaration or a read can be shown with no containers.
+    const readsOf = readFinder(opened, model)
+    if (names.some((name) => opened.project.contract.variables.has(name) || readsOf(name).length > 0))
+      return {opened, model: {...model, objections: []}, readsOf}
     throw new Refusal('No compose file is here or above. Name one with -f.')
   }
   return {

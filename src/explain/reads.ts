@@ -8,10 +8,9 @@ import type {Span} from '../formats/text'
 
 export type ReadsOf = (name: string) => {readonly at: Span; readonly services: readonly string[]}[]
 
-/** Where a project that scans reads a name, and which of the model's services run each place. */
+/** Where the project reads a name, and which of the model's services run each place. */
 export function readFinder({cwd, store, project}: OpenProject, model: ComposeModel): ReadsOf {
-  if (project.settings.scan === undefined) return () => []
-  const facts = once(() => factsOf(store, project, {cwd}))
+  const facts = once(() => factsOf(store, project, {cwd, scan: true}))
   return (name) => {
     const {occurrences, scan} = facts()
     const own = (scan?.services ?? []).filter(

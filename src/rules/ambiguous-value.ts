@@ -7,7 +7,7 @@ import {sharesLine} from '../formats/env/fragments'
 import {lineStart, spanIn} from '../formats/text'
 import {ambiguousInCompose} from './ambiguous-compose'
 import {ambiguousInHandling} from './ambiguous-handling'
-import {ambiguousInKubernetes} from './ambiguous-kubernetes'
+import {ambiguousOutside} from './ambiguous-outside'
 import {mistypedExpansions} from './mistyped-expansions'
 import {defineRule, type Report} from './rule'
 
@@ -23,7 +23,7 @@ export const ambiguousValue = defineRule({
     for (const file of facts.envFiles) if (!file.foreign) yield* ambiguousLines(file, declaredFor(facts, file.path))
     for (const use of facts.composeFiles) if (!use.compose.foreign) yield* ambiguousInCompose(use, facts)
     yield* ambiguousInHandling(facts)
-    yield* ambiguousInKubernetes(facts)
+    yield* ambiguousOutside(facts)
   },
 })
 

@@ -28,7 +28,7 @@ export const misspelledVariable = defineRule({
   summary: 'A name is set and never read, and is close to one that is read; or the reverse.',
   why: 'The value never reaches the code that wants it, which quietly does without.',
   details:
-    'It needs a scan. Close means a slip in one word, or the same words in another order. A whole word may differ too, where the one name is never read, the other is never set, and neither is close to any further name.',
+    'It needs a scan. Close means a slip in one word, or the same words in another order. A whole word after the first may differ too, where the one name is never read, the other is never set, and neither is close to any further name.',
   *check(facts) {
     const {scan, occurrences} = facts
     if (!scan) return
@@ -68,7 +68,10 @@ export const misspelledVariable = defineRule({
         slip ??
         (delivered().has(name) || doubtful.has(name) || !scan.isWhole
           ? undefined
-          : soleMatch(likeUnset(name), likeUnread))
+          : soleMatch(
+              likeUnset(name).filter((one) => !isOtherSubject(name, one)),
+              likeUnread,
+            ))
       if (other === undefined) continue
       meant.add(other)
       yield* report(facts, name, SETTERS, other, READERS)
@@ -79,6 +82,12 @@ export const misspelledVariable = defineRule({
     }
   },
 })
+
+/** `GITHUB_CLIENT_ID` and `SLACK_CLIENT_ID` are one kind of setting, for two things. */
+function isOtherSubject(a: string, b: string): boolean {
+  const rest = (name: string): string => name.slice(name.indexOf('_'))
+  return rest(a) === rest(b)
+}
 
 /** The one unset name that differs by a word, if this is also the one unread name that differs so from it. */
 function soleMatch([other, second]: readonly string[], likeUnread: (name: string) => string[]): string | undefined {

@@ -93,8 +93,13 @@ function inSource(facts: Facts): Use[] {
 }
 
 /** With no manifest, or an adopted one, the project may omit a setting that the code does without. */
-function isOptional({hasDefault, at}: Use, facts: Facts): boolean {
-  return hasDefault === true && (facts.contract.isAdopted || !declaredFor(facts, at.file.path).isContract)
+function isOptional({name, hasDefault, at}: Use, facts: Facts): boolean {
+  const {isContract, files} = declaredFor(facts, at.file.path)
+  if (isContract && !facts.contract.isAdopted) return false
+  // A schema speaks for all the code that shares its example.
+  const allows = (key: Occurrence<'source-read'>): boolean =>
+    Boolean(key.isSchemaKey && key.hasDefault) && declaredFor(facts, key.at.file.path).files[0] === files[0]
+  return hasDefault === true || occurrencesOf(facts.occurrences, name, 'source-read').some(allows)
 }
 
 /** The names that get no finding because each of their reads is optional. */

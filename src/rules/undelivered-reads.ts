@@ -1,6 +1,6 @@
 // The half of undelivered-variable that needs a scan. Most services omit most of what their code can read, on purpose,
 // so a name is reported only where something shows that it was meant to arrive.
-import {compareText, groupBy} from '../collections'
+import {compareText, groupBy, uniqueBy} from '../collections'
 import {namesIn} from '../facts/env-files'
 import {declaredFor, type Facts} from '../facts/facts'
 import {occurrencesInModel, occurrencesOf} from '../facts/occurrences'
@@ -34,6 +34,12 @@ const CATALOGUE = 10
 const HANDFUL = 5
 /** More omissions than this are one finding. */
 const MAX_FINDINGS = 12
+/** Words for one thing, in the names of a URL and of its parts. */
+const SYNONYMS = [
+  ['DB', 'DATABASE', 'PG', 'POSTGRES', 'POSTGRESQL', 'MYSQL', 'MONGO', 'MONGODB'],
+  ['AMQP', 'RABBITMQ', 'BROKER'],
+  ['SMTP', 'MAIL', 'EMAIL'],
+]
 
 export function* undeliveredReads(facts: Facts): Generator<Report> {
   const all = deliveries(facts).filter(({reads}) => reads.size > 0)
@@ -45,10 +51,23 @@ export function* undeliveredReads(facts: Facts): Generator<Report> {
     if (lacking.length === 0) continue
     const others = all.filter(({service}) => service.name !== own.service.name)
     const twins = others.filter(({built}) => built && built.image === own.built?.image)
-    const found = omissions(lacking, {own, others, twins, facts})
+    const found = omissionsByPackage(lacking, {own, others, twins, facts})
     if (found.length <= MAX_FINDINGS) yield* found.map((one) => report(one, own, facts))
     else yield summary(found, own)
   }
+}
+
+/** A service uses only part of a shared package. So its own is weighed alone, and a name from elsewhere needs an example. */
+function omissionsByPackage(lacking: readonly string[], context: Case): Omission[] {
+  const {own, facts} = context
+  const reads = new Map([...own.reads].filter(([, places]) => places.some(({at}) => !own.shares(at.file.path))))
+  const inOwn = omissions(
+    lacking.filter((name) => reads.has(name)),
+    {...context, own: {...own, reads}},
+  )
+  if (reads.size === own.reads.size) return inOwn
+  const offered = declaredFor(facts, own.service.at.file.path).names
+  return uniqueBy([...inOwn, ...omissions(lacking, context).filter(({name}) => offered.has(name))], ({name}) => name)
 }
 
 function omissions(lacking: readonly string[], context: Case): Omission[] {
@@ -120,10 +139,21 @@ function isForCompose(name: string, {own, facts}: Case): boolean {
 /** Code often takes a whole URL or else its parts, and reads them side by side. */
 function isPartOfUrl(name: string, {reads, listed}: Delivery): boolean {
   if (!/_(?:V?HOST|PORT|USER|USERNAME|PASSWORD|DB|NAME)$/.test(name)) return false
-  const urls = [...listed].filter((one) => /_(?:URL|URI|DSN)$/.test(one)).flatMap((one) => reads.get(one) ?? [])
+  const urls = [...listed]
+    .filter((one) => /_(?:URL|URI|DSN)$/.test(one) && sharesSubject(one, name))
+    .flatMap((one) => reads.get(one) ?? [])
   const isNear = ({at}: Read): boolean =>
     urls.some((url) => url.at.file === at.file && Math.abs(lineOf(url.at) - lineOf(at)) <= 8)
   return reads.get(name)?.some(isNear) ?? false
+}
+
+function sharesSubject(a: string, b: string): boolean {
+  const subjects = (name: string): string[] =>
+    name
+      .split('_')
+      .slice(0, -1)
+      .map((word) => SYNONYMS.find((words) => words.includes(word))?.[0] ?? word)
+  return subjects(a).some((word) => subjects(b).includes(word))
 }
 
 function leftOffList(names: readonly string[], inExample: readonly Omission[], context: Case): Omission[] {

@@ -12,6 +12,7 @@ import {lineage} from '../formats/dockerfile/stages'
 import {homeOf} from '../generate/compose-changes'
 import {isGenerated} from '../generate/header'
 import {relative} from '../paths'
+import {lateBundled} from './late-bundled'
 import {defineRule, type Report} from './rule'
 import {undeliveredOutside} from './undelivered-outside'
 import {undeliveredReads} from './undelivered-reads'
@@ -23,7 +24,7 @@ export const undeliveredVariable = defineRule({
   summary: 'A compose service would not get a variable that the manifests give it, or that its code reads.',
   why: 'The value is set in .env and never arrives: a container gets only what its service passes on.',
   details:
-    "A service's env_file counts as delivering its inputs, and so do its secrets, configs and models. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it. With a scan, it warns of a name that the service's own code reads and that was plainly meant to arrive. With no manifest, it warns of an ARG that the example lists and nothing passes, where the service passes most others. A scan also warns of a Kubernetes container that lacks an envFrom or a key, and of a workflow step that calls gh with no token.",
+    "A service's env_file counts as delivering its inputs, and so do its secrets, configs and models. It also finds an input that the stack's first compose file hard-codes. A generated file counts only once Compose would load it. With a scan, it warns of a name that the service's own code reads and that was plainly meant to arrive, and of a bundler's variable that arrives only after the build. With no manifest, it warns of an ARG that the example lists and nothing passes, where the service passes most others. A scan also warns of a Kubernetes container that lacks an envFrom or a key, and of a workflow step that calls gh with no token.",
   yieldsTo: ['secret-in-compose'],
   *check(facts) {
     yield* undeliveredOutside(facts)
@@ -43,6 +44,7 @@ export const undeliveredVariable = defineRule({
       }
     }
     if (facts.scan) yield* undeliveredReads(facts)
+    yield* lateBundled(facts)
   },
 })
 

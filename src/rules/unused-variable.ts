@@ -13,8 +13,8 @@ import {listOf} from '../wording'
 import {defineRule} from './rule'
 
 /** A table is about this project's variables if it has this many rows, and the project reads this share of them. */
-const MIN_ROWS = 4
-const MIN_SHARE = 0.7
+const MIN_ROWS = 2
+const MIN_SHARE = 0.5
 
 /** A file of which this many keys are unread, and over a third, is for code that is somewhere else. */
 const MANY_UNREAD = 5

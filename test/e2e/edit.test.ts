@@ -257,3 +257,19 @@ describe('remove', () => {
     expect(dir.snapshot()).toEqual({...files, ...left})
   })
 })
+
+test.each([
+  ['an image that is named after the code', 'image: acme/acme-web', 'FROM node', 'LEVEL', false],
+  ['mounted code', 'image: node\n    volumes: [./web:/app]', 'FROM node', 'LEVEL', false],
+  ["a build on a language's image", 'build: web', 'FROM node', 'OTHER', false],
+  ["a build on an application's image", 'build: web', 'FROM ghost', 'OTHER', true],
+  ["someone else's image", 'image: ghost', 'FROM node', 'LEVEL', true],
+])('rename warns only of code that it cannot reach: %s', (_, source, base, read, warns) => {
+  const {stdout, stderr} = project({
+    'compose.yaml': `services:\n  app:\n    ${source}\n    environment: [LEVEL=1]\n`,
+    'web/Dockerfile': `${base}\nCOPY . .\n`,
+    'web/a.js': `use(process.env.${read})\n`,
+  }).envctl('rename LEVEL DEPTH')
+  expect(stdout + stderr).toContain('Renamed')
+  expect((stdout + stderr).includes('not renamed')).toBe(warns)
+})

@@ -189,9 +189,12 @@ test('a declaration is shown where there is no compose file', () => {
   })
 })
 
-test('a project that scans shows the reads of a name, and whose code they are', () => {
+test('a read is shown with no compose file', () => {
+  expect(project({'a.js': 'use(process.env.LEVEL)\n'}).envctl('explain LEVEL').stdout).toContain('a.js:1, in code\n')
+})
+
+test('it shows the reads of a name, and whose code they are', () => {
   const folder = project({
-    'envctl.yaml': 'scan: ["**"]\n',
     'compose.yaml': 'services:\n  app:\n    image: x\n    volumes: [./start.sh:/start.sh]\n',
     'start.sh': 'echo $LEVEL\n',
     'deploy.sh': 'echo $LEVEL\n',

@@ -84,3 +84,20 @@ ruleTable('ambiguous-value', [
     {scan: true},
   ],
 ])
+
+const giving = (action, value) => ({
+  '.github/workflows/a.yml': `env:\n  REF: main\njobs:\n  a:\n    steps:\n      - uses: ${action}@v4\n        with:\n          ref: ${value}\n`,
+})
+
+ruleTable(
+  'ambiguous-value',
+  [
+    [
+      "a shell's reference in an action's input",
+      giving('actions/checkout', '$REF'),
+      ['warning .github/workflows/a.yml:8 REF'],
+    ],
+    ['an expression there', giving('actions/checkout', '${{ env.REF }}'), []],
+    ['an action that may run a shell', giving('acme/ssh', '$REF'), []],
+  ].map((row) => [...row, {scan: true}]),
+)

@@ -23,6 +23,7 @@ ruleTable('misspelled-variable', [
     ['MAIL_API_KEY'],
     ['warning .env.example:1 MAIL_API_TOKEN'],
   ),
+  row('one setting of two providers', ['LINE_CLIENT_ID'], ['GITHUB_CLIENT_ID'], []),
   row('but not where several are', ['MAIL_API_TOKEN'], ['MAIL_API_KEY', 'MAIL_API_URL'], []),
   row('words in another order', ['DB_WIKI_INIT'], ['WIKI_DB_INIT'], ['warning .env.example:1 DB_WIKI_INIT']),
   row('numbered names', ['NODE1_HOST'], ['NODE2_HOST'], []),

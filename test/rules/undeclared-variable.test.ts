@@ -102,3 +102,36 @@ test('with only variants of the example, the hint names the fullest', () => {
     {message: expect.stringContaining('any example'), hint: expect.stringContaining('.env.b.example')},
   ])
 })
+
+const wrapping = (call) =>
+  `function need(name, or) {\n  const value = process.env[name] ?? or\n  if (!value) throw new Error(name)\n  return value\n}\n${call}\n`
+const settings = (call) =>
+  `from pydantic_settings import BaseSettings\nclass Settings(BaseSettings):\n    b_1: str\n${call}\n`
+
+ruleTable(
+  'undeclared-variable',
+  [
+    [
+      'env() straight after an arrow',
+      {'a.php': "<?php return ['a'=>env('B_1'), $a->env('C_1')];"},
+      ['warning a.php:1 B_1'],
+    ],
+    ["a call that leaves out a wrapper's fallback", {'a.js': wrapping("need('B_1')")}, ['warning a.js:6 B_1']],
+    ['a call that gives it', {'a.js': wrapping("need('B_1', 'x')")}, []],
+    [
+      'a folder of tests',
+      {'_integration-test/a.js': 'use(process.env.B_1)', 'web-e2e/a.js': 'use(process.env.B_1)'},
+      [],
+    ],
+    [
+      'a direct read of what the schema calls optional',
+      {
+        'env.ts': 'const env = z.object({B_1: z.string().optional()}).parse(process.env)\nuse(env.B_1)\n',
+        'a.js': 'use(process.env.B_1)',
+      },
+      [],
+    ],
+    ['a pydantic field that nothing fills', {'a.py': settings('Settings()')}, ['warning a.py:3 B_1']],
+    ['one that the constructor is given', {'a.py': settings('Settings(_env_file=f(a), b_1=make())')}, []],
+  ].map(([behaviour, files, expected]) => [behaviour, {'.env.example': 'A_1=\n', ...files}, expected, {scan: true}]),
+)

@@ -88,6 +88,28 @@ const BUILT = {
   'app/main.js': reading('A_1', 'A_2', 'A_3', 'LOST', 'NODE_ENV'),
 }
 const BARE = {...BUILT, 'compose.yaml': service('build: app')}
+const COPIED = {...BUILT, 'app/.env.example': 'LOST=\n'}
+const besideUrl = (name) => ({
+  ...BUILT,
+  '.env.example': `${name}=\n`,
+  'compose.yaml': service('build: app', 'environment: [DATABASE_URL]'),
+  'app/main.js': reading('DATABASE_URL', name),
+})
+const MONOREPO = {
+  '.env.example': 'LOST=\n',
+  '.dockerignore': '.env\n',
+  'compose.yaml': service('build: {context: ., dockerfile: docker/Dockerfile}'),
+  'docker/Dockerfile': 'FROM node\nCOPY . .\nCMD node ./apps/web\n',
+  'apps/web/package.json': '{"dependencies": {"a": "*"}}',
+  'packages/a/package.json': '{"name": "a", "dependencies": {"b": "*"}}',
+  'packages/b/package.json': '{"name": "b"}',
+  'packages/b/index.js': reading('LOST'),
+}
+const BUNDLING = {
+  'compose.yaml': service('build: app', 'environment: [VITE_API=a]'),
+  'app/Dockerfile': 'FROM node\nCOPY . .\nRUN npm run build\n',
+  'app/main.js': 'use(import.meta.env.VITE_API)\n',
+}
 const LOST = ['warning compose.yaml:2 LOST']
 const SHARED = 'image: x\n    volumes: [./a.yml:/etc/a.yml]'
 
@@ -103,7 +125,48 @@ ruleTable(
       [],
     ],
     ['an env_file may bring it', {...BUILT, 'compose.yaml': `${BUILT['compose.yaml']}    env_file: .env\n`}, []],
-    ['a copied .env may bring it', {...BUILT, 'app/.env.example': 'LOST=\n'}, []],
+    ['a copied .env that a library loads', {...COPIED, 'app/package.json': '{"dependencies": {"next": "1"}}'}, []],
+    ['a copied .env that the code loads', {...COPIED, 'app/a.js': `require('dotenv').config()\n${reading('A_1')}`}, []],
+    [
+      'a copied .env that the command loads',
+      {...COPIED, 'app/Dockerfile': 'FROM node\nCOPY . .\nCMD node --env-file=.env main.js\n'},
+      [],
+    ],
+    ['a copied .env that nothing loads', COPIED, LOST],
+    ['a part of a URL that it gets', besideUrl('DB_HOST'), []],
+    ['a host of something else', besideUrl('API_HOST'), ['warning compose.yaml:2 API_HOST']],
+    ['a shared package reads it', MONOREPO, LOST],
+    ['a package that it does not depend on', {...MONOREPO, 'packages/a/package.json': '{"name": "a"}'}, []],
+    ['a shared package reads what no example lists', {...MONOREPO, '.env.example': ''}, []],
+    [
+      'a shared package that the Dockerfile names too',
+      {
+        ...MONOREPO,
+        '.env.example': '',
+        'compose.yaml': `${MONOREPO['compose.yaml']}    environment: [A_1, A_2, A_3]\n`,
+        'docker/Dockerfile': 'FROM node\nCOPY . .\nCMD node ./packages/b && node ./apps/web\n',
+        'apps/web/main.js': reading('A_1', 'A_2', 'A_3'),
+      },
+      [],
+    ],
+    ['a package.json that does not parse', {...MONOREPO, 'packages/a/package.json': '{'}, []],
+    [
+      'a compose file for tests',
+      {...BARE, 'testing/compose.yaml': BUILT['compose.yaml'].replace('build: app', 'build: ../app')},
+      [],
+    ],
+    ['a bundled name that comes after the build', BUNDLING, ['warning compose.yaml:4 VITE_API']],
+    [
+      'once it has an ARG',
+      {...BUNDLING, 'app/Dockerfile': 'FROM node\nARG VITE_API\nCOPY . .\nRUN npm run build\n'},
+      [],
+    ],
+    [
+      'an image that bundles when it starts',
+      {...BUNDLING, 'app/Dockerfile': 'FROM node\nCOPY . .\nCMD npm run dev\n'},
+      [],
+    ],
+    ['an env file that the bundler loads', {...BUNDLING, 'app/.env.production': 'VITE_API=a\n'}, []],
     ['the Dockerfile sets it', {...BUILT, 'app/Dockerfile': 'FROM node\nENV LOST=1\nCOPY . .\n'}, []],
     ['the entrypoint sets it', {...BUILT, 'app/start.sh': 'export LOST=1\n'}, []],
     ['an overlay gives it', {...BUILT, 'compose.prod.yaml': service('environment: [LOST]')}, []],

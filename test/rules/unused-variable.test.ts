@@ -99,3 +99,35 @@ ruleTable('unused-variable', [
   used("Spring's relaxed binding", {'A.java': 'import org.springframework.boot.X;\nboolean myFlag;'}),
   used('a name that code puts in capitals', {'a.py': 'for key in ["my_flag"]: os.environ.get(key.upper())'}),
 ])
+
+const READS_ONE = {'a.js': 'use(process.env.A_1)\n'}
+const mounting = (image) =>
+  `services:\n  app:\n    image: ${image}\n    volumes: [.:/app]\n    environment: [A_1=a, OLD_1=a]\n`
+
+ruleTable(
+  'unused-variable',
+  [
+    [
+      'turbo.json only passes it on',
+      {...READS_ONE, '.env.example': 'A_1=\nOLD_1=\n', 'turbo.json': '{"globalEnv": ["OLD_1"]}'},
+      ['warning .env.example:2 OLD_1'],
+    ],
+    ["a service's SDK reads it", {...READS_ONE, '.env.example': 'A_1=\nINNGEST_SIGNING_KEY=\n'}, []],
+    [
+      "a language's image with the code mounted",
+      {...READS_ONE, 'compose.yaml': mounting('node:22')},
+      ['warning compose.yaml:5 OLD_1'],
+    ],
+    ["an application's image with the code mounted", {...READS_ONE, 'compose.yaml': mounting('ghost')}, []],
+    [
+      'a short table',
+      {...READS_ONE, 'README.md': '| Variable | Use |\n|--|--|\n| A_1 | a |\n| OLD_1 | b |\n'},
+      ['warning README.md:4 OLD_1'],
+    ],
+    [
+      'a short schema',
+      {'env.ts': 'const env = z.object({A_1: z.string(), OLD_1: z.string()}).parse(process.env)\nuse(env.A_1)\n'},
+      ['warning env.ts:1 OLD_1'],
+    ],
+  ].map((row) => [...row, {scan: true}]),
+)

@@ -22,7 +22,7 @@ interface Schema extends Parse {
 type Read = Occurrence<'source-read'>
 
 /** If code takes fewer of its keys by name, the result is spread or passed whole. */
-const MIN_TAKEN = 0.6
+const MIN_TAKEN = 0.5
 
 export function schemaOccurrences(sources: Sources): Read[] {
   const schemas = sources.readers.flatMap((file) => schemasIn(file, sources)).filter(({keys}) => keys.length > 0)

@@ -83,8 +83,8 @@ interface Details {
   }
   /** A use of a name in such a file. It is held against no contract: a runner or a cluster sets many names. */
   'outside-reference': {
-    /** Why Kubernetes leaves it as it is typed: it has braces, or comes before the entry that it names. */
-    readonly unexpanded?: 'braces' | 'early'
+    /** Why it stays as it is typed: in Kubernetes it has braces or comes before its entry, or it is an action's input. */
+    readonly unexpanded?: 'braces' | 'early' | 'input'
   }
   /** In a Markdown table of variables. `table` is where that starts. */
   'table-row': {readonly table: number}

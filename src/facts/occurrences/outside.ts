@@ -41,7 +41,9 @@ export function pipelineScanner(): Scanner {
     gaps: () => gaps,
     takes: (path) => path.endsWith('ml') && (WORKFLOW.test(path) || GITLAB.test(path)) && isOwnCode(path),
     find(file) {
-      const {blocks, reads, locals} = WORKFLOW.test(file.path) ? workflowNames(file.text) : gitlabNames(file.text)
+      const {blocks, reads, locals, unexpanded} = WORKFLOW.test(file.path)
+        ? workflowNames(file.text)
+        : gitlabNames(file.text)
       for (const call of callsWithoutToken(file.text)) gaps.push({kind: 'token', at: spanIn(file, call)})
       const read = new Set(reads.map(({text}) => text))
       return [
@@ -51,6 +53,7 @@ export function pipelineScanner(): Scanner {
           'passed',
         ),
         ...referencesAt(file, reads, 'read'),
+        ...referencesAt(file, unexpanded, 'read').map((one) => ({...one, unexpanded: 'input' as const})),
         ...blocks.flatMap(({names, isForeign}) =>
           settingsAt(file, names, 'pipeline').map((one) => ({...one, isForeign})),
         ),

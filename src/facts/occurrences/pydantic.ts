@@ -1,8 +1,9 @@
 // The variables that pydantic-settings reads. Only the files of settings classes, their bases and their parts are parsed.
 import {cached, groupBy} from '../../collections'
+import {callAt} from '../../formats/source/calls'
 import {isOwnCode} from '../../formats/source/paths'
 import {pythonClassesIn, type PythonClass, type PythonField} from '../../formats/source/pydantic'
-import {spanIn, type TextFile} from '../../formats/text'
+import {spanIn, wordRanges, type TextFile} from '../../formats/text'
 import type {Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
@@ -77,8 +78,17 @@ function settingsOccurrences(files: readonly TextFile[]): Occurrence[] {
     .sort(([a], [b]) => Number(isIndirect(b)) - Number(isIndirect(a)))
     .flatMap(([header, model]) => {
       const naming = model && namingOf(model, isIndirect(header))
-      return naming ? fieldOccurrences(model, naming, partOf) : []
+      return naming ? fieldOccurrences(withArguments(model, header), naming, partOf) : []
     })
+}
+
+/** A field that the class's own file passes to the constructor needs no variable. */
+function withArguments(model: Model, {file: {text}, name}: Header): Model {
+  const given = wordRanges(text, name)
+    .flatMap(({end}) => (text[end] === '(' ? callAt(text, end).args : []))
+    .flatMap((argument) => /^(?:\*\*\{\s*["'])?(\w+)(?: ?=|["']:)/.exec(argument)?.[1] ?? [])
+  if (!model.fields.some((one) => given.includes(one.name))) return model
+  return {...model, fields: model.fields.map((one) => (given.includes(one.name) ? {...one, hasDefault: true} : one))}
 }
 
 function modelFinder(resolve: (name: string, from: TextFile) => Header | undefined): ModelOf {

@@ -9,6 +9,7 @@ import {namesIn} from '../env-files'
 import type {Facts} from '../facts'
 import {allOccurrences, occurrencesIn, occurrencesOf, sourcesOf} from '../occurrences'
 import type {Occurrence} from '../occurrences/occurrence'
+import {namesLoader} from './packages'
 import type {ServiceCode} from './service-code'
 
 export type Read = Occurrence<'source-read'>
@@ -22,7 +23,7 @@ export interface Delivery extends ServiceCode {
 }
 
 /** A bundler writes these into the code when it builds. */
-const BUNDLED = /^(?:(?:NEXT_PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY|EXPO_PUBLIC)_|PUBLIC_URL$)/
+export const BUNDLED = /^(?:(?:NEXT_PUBLIC|VITE|REACT_APP|VUE_APP|GATSBY|EXPO_PUBLIC)_|PUBLIC_URL$)/
 /** What runs at a developer's desk or during a build, though it is copied along. */
 const TOOLING = /\/(?:scripts?|tools?|examples?|benchmarks?|\.\w+)\/|\/(?:next|vite|webpack|rollup|babel)\.config\.\w+$/
 
@@ -36,16 +37,19 @@ export function deliveries(facts: Facts): Delivery[] {
   const readsOf = (code: ServiceCode): Delivery['reads'] =>
     groupBy(files.filter(([first]) => first && isRunBy(code, first, project.folder)).flat(), ({name}) => name)
   return (scan?.services ?? [])
-    .filter(({service}) => isOwnCode(relative(project.folder, service.at.file.path)))
-    .filter(({service}) => !/[._-]test/.test(basename(service.at.file.path)))
+    .filter(({service}) => !servesTests(relative(project.folder, service.at.file.path)))
     .map((code) => {
       const own = cached(known, code.key, () => readsOf(code))
       const listed = listedFor(code, facts)
       const inImage = setInImage(code, facts)
       const lacking = [...own.keys()].filter((name) => !listed.has(name) && !inImage.has(name))
-      const isKnown = lacking.length > 0 && isWhole(code.model) && !takesAny(code, facts)
+      const isKnown = lacking.length > 0 && isWhole(code.model) && !takesAny(code, own, facts)
       return {...code, reads: own, listed, lacking: isKnown ? lacking : []}
     })
+}
+
+export function servesTests(composePath: string): boolean {
+  return !isOwnCode(composePath) || /[._-]test/.test(basename(composePath)) || /(?:^|\/)testing\//.test(composePath)
 }
 
 /** A script that comes along with a whole package may be a developer's, unless the Dockerfile names it. */
@@ -85,7 +89,8 @@ function setInImage({built}: ServiceCode, {occurrences}: Facts): Set<string> {
 }
 
 /** Whether a file brings it whatever its user writes there. An image that is pulled holds no such file. */
-function takesAny({model, service, runs}: ServiceCode, {envFiles, envFilesByPath}: Facts): boolean {
+function takesAny(code: ServiceCode, reads: Delivery['reads'], {envFiles, envFilesByPath}: Facts): boolean {
+  const {model, service, runs} = code
   const {volumes = [], build} = service
   const isOpen = (path: string): boolean =>
     model.envFiles.includes(path) || envFilesByPath.get(path)?.status !== 'tracked'
@@ -95,6 +100,15 @@ function takesAny({model, service, runs}: ServiceCode, {envFiles, envFilesByPath
   return (
     (service.envFiles ?? []).some(({path}) => isOpen(path)) ||
     volumes.some(({target}) => basename(target).includes('.env')) ||
-    dotenvs.some((path) => basename(path) === '.env' && arrives(path))
+    (dotenvs.some((path) => basename(path) === '.env' && arrives(path)) && mayLoadDotenv(code, reads))
+  )
+}
+
+/** A `.env` that comes along with the code does nothing until something loads it. */
+function mayLoadDotenv({built, loadsDotenv}: ServiceCode, reads: Delivery['reads']): boolean {
+  const files = [...new Set([...reads.values()].flat().map(({at}) => at.file))]
+  return (
+    files.some(({path}) => loadsDotenv(path)) ||
+    [...files, ...(built ? [built.image.dockerfile.file] : [])].some(({text}) => namesLoader(text))
   )
 }

@@ -3,6 +3,7 @@ import {buildPaths} from '../../formats/compose/environment'
 import type {ComposeModel, Service} from '../../formats/compose/model'
 import type {Dockerfile} from '../../formats/dockerfile/stages'
 import {wordSet} from '../../formats/name-list'
+import {isInside} from '../../paths'
 import type {Facts} from '../facts'
 import {allOccurrences, occurrencesOf} from '../occurrences'
 
@@ -23,9 +24,16 @@ export function readsMostOf({environment}: Service, {occurrences, scan}: Facts):
   return names.length >= MIN_ENTRIES && read.length >= names.length * MIN_SHARE
 }
 
-function isBuiltFromOwnCode(service: Service, model: ComposeModel, facts: Facts): boolean {
+/** A language's image, into which the service mounts the project, or a part of it that reads variables. */
+function mountsOwnCode({image = '', volumes = []}: Service, {occurrences}: Facts): boolean {
+  const sources = isPlainImage(image) ? volumes.flatMap(({source}) => source ?? []) : []
+  const reads = sources.length > 0 ? allOccurrences(occurrences, 'source-read') : []
+  return reads.some(({at, expandedIn}) => !expandedIn && sources.some((source) => isInside(source, at.file.path)))
+}
+
+function runsOwnCode(service: Service, model: ComposeModel, facts: Facts): boolean {
   const paths = buildPaths(model, service)
-  if (!paths) return false
+  if (!paths) return mountsOwnCode(service, facts)
   const dockerfile = facts.images.find((image) => image.dockerfile.file.path === paths.dockerfile)?.dockerfile
   if (!dockerfile) return paths.context === facts.project.folder
   return isPlainImage(baseImageOf(dockerfile)) || readsMostOf(service, facts)
@@ -56,7 +64,7 @@ export function foreignServices(facts: Facts): Service[] {
   const services =
     foreign.get(facts) ??
     facts.models.flatMap((model) =>
-      [...model.services.values()].filter((service) => !isBuiltFromOwnCode(service, model, facts)),
+      [...model.services.values()].filter((service) => !runsOwnCode(service, model, facts)),
     )
   foreign.set(facts, services)
   return services

@@ -2,20 +2,24 @@
 import {cached, once} from '../../collections'
 import {cleanPath, isExcluded} from '../../formats/dockerfile/dockerignore'
 import {lineage, stagesNamed, type Stage} from '../../formats/dockerfile/stages'
-import {wordSet} from '../../formats/name-list'
-import {basename, dirname, isInside, relative, resolve, upward} from '../../paths'
+import {basename, dirname, isInside, relative, resolve} from '../../paths'
 import {globMatcher} from '../../workspace/globs'
 import type {Workspace} from '../../workspace/workspace'
 import type {BuildContext, Image} from '../images/image'
 import type {Layout} from '../layout'
+import {packagesOf} from './packages'
 import {imageFinder, type ModelService, type ServiceImage} from './service-images'
 
 export interface ServiceCode extends ModelService {
   readonly built?: ServiceImage
   /** The same for services that have the same files. */
   readonly key: string
-  /** Whether the file is in its container, and is not of another package of a monorepo. */
+  /** Whether the file is in its container, and is not of a package of a monorepo that it has no use for. */
   readonly runs: (path: string) => boolean
+  /** Whether the file is of a package that its own package depends on. */
+  readonly shares: (path: string) => boolean
+  /** Whether the package of this file has a library that loads `.env`. */
+  readonly loadsDotenv: (path: string) => boolean
   /** Whether it gets the file by itself or in a folder of configuration, and not along with a whole package. */
   readonly names: (path: string) => boolean
 }
@@ -26,24 +30,28 @@ interface Root {
   readonly has: (path: string) => boolean
 }
 
-const PACKAGE_FILES = wordSet('package.json pyproject.toml go.mod Cargo.toml Gemfile composer.json pom.xml')
-
 export function serviceCode(workspace: Workspace, {project, models}: Layout, images: readonly Image[]): ServiceCode[] {
   const services = models.all.flatMap((model) => [...model.services.values()].map((service) => ({model, service})))
   const imageOf = imageFinder(workspace, project.folder, services, images)
-  const packages = once(() => new Set(project.paths.filter((path) => PACKAGE_FILES.has(basename(path))).map(dirname)))
+  const {
+    folders: packages,
+    around: packageOf,
+    dependenciesOf,
+    loadsDotenv,
+  } = packagesOf(workspace, project.folder, project.paths)
   const imageFolders = new Set(images.map(({dockerfile}) => dirname(dockerfile.file.path)))
-  const nearest = new Map<string, string>()
-  const packageOf = (folder: string): string =>
-    cached(nearest, folder, () => [...upward(folder)].find((one) => packages().has(one)) ?? project.folder)
 
   return services.map((one) => {
     const built = imageOf(one)
     const mounted = (one.service.volumes ?? []).flatMap(({source}) => source ?? [])
     const roots = [...(built ? copiedBy(built) : []), ...mounted.map(rootAt)]
-    const isOwnPackage = (folder: string): boolean =>
-      basename(folder) === one.service.name || (built !== undefined && isBuiltPackage(folder, built))
     const home = built ? packageOf(dirname(built.image.dockerfile.file.path)) : project.folder
+    const own = [...packages()].filter(
+      (folder) => basename(folder) === one.service.name || (built !== undefined && isBuiltPackage(folder, home, built)),
+    )
+    // The root of a monorepo may depend on all its packages.
+    const needed = once(() => dependenciesOf(own.filter((folder) => folder !== project.folder)))
+    const isShared = (folder: string): boolean => folder !== home && needed().has(folder)
     const isOfOtherImage = (folder: string, top: string): boolean =>
       folder !== top &&
       imageFolders.has(folder) &&
@@ -54,19 +62,17 @@ export function serviceCode(workspace: Workspace, {project, models}: Layout, ima
       const owner = packageOf(dirname(path))
       // The root of a monorepo holds tools, and none of a package's code.
       const isAround = owner === top && home !== owner && isInside(owner, home)
-      return isAround ? false : isInside(owner, top) || isOwnPackage(owner)
+      return isAround ? false : isInside(owner, top) || own.includes(owner) || isShared(owner)
     }
     const isPart = ({path}: Root): boolean => path !== project.folder && !packages().has(path)
     const known = new Map<string, boolean>()
     return {
       ...one,
       built,
-      key: [
-        built?.image.dockerfile.file.path,
-        ...[...packages()].filter(isOwnPackage),
-        ...roots.map(({path}) => path),
-      ].join('\0'),
+      key: [built?.image.dockerfile.file.path, ...own, ...roots.map(({path}) => path)].join('\0'),
       runs: (path) => cached(known, path, () => roots.some((root) => gives(root, path))),
+      shares: (path) => isShared(packageOf(dirname(path))),
+      loadsDotenv: (path) => loadsDotenv(dirname(path)),
       names: (path) => roots.some((root) => isPart(root) && gives(root, path)),
     }
   })
@@ -77,11 +83,10 @@ function rootAt(path: string): Root {
 }
 
 /** A build may copy a whole monorepo to make one package: the one that holds its Dockerfile, or else those that it names. */
-function isBuiltPackage(folder: string, {image: {dockerfile}, build: {context}}: ServiceImage): boolean {
+function isBuiltPackage(folder: string, home: string, {image: {dockerfile}, build: {context}}: ServiceImage): boolean {
   const {path, text} = dockerfile.file
   return (
-    isInside(folder, path) ||
-    (dirname(path) === context.folder && text.includes(`/${relative(context.folder, folder)}`))
+    isInside(folder, path) || (isInside(home, context.folder) && text.includes(`/${relative(context.folder, folder)}`))
   )
 }
 

@@ -47,7 +47,9 @@ function projectNames(workspace: Workspace, folder: string): string[] {
     const file = workspace.isFile(join(folder, name)) ? workspace.read(join(folder, name)) : undefined
     return (file && 'text' in file && /^[ \t]*(?:"?name"? ?[:=]|module) ?"?([^\s"]+)/m.exec(file.text)?.[1]) || []
   })
-  return [...names, folder].map((name) => lettersOf(basename(name)))
+  // The root of a monorepo is often `@acme/root`.
+  const scopes = names.flatMap((name) => /^@([^/]+)\/(?:root|monorepo|workspace|source)$/.exec(name)?.[1] ?? [])
+  return [...names, ...scopes, folder].map((name) => lettersOf(basename(name)))
 }
 
 export function imageFinder(

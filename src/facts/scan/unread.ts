@@ -27,7 +27,7 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
   const isMentioned = (name: string, own: readonly Occurrence[]): boolean => {
     const isKnown = ({file, start}: Span): boolean =>
       own.some(({at}) => at.start === start && at.file.path === file.path)
-    return words.filesWith(name)?.some((path) => !placesIn(path, name).every(isKnown)) ?? true
+    return words.filesWith(name)?.some((path) => !onlyPassesOn(path) && !placesIn(path, name).every(isKnown)) ?? true
   }
   const assignmentsOf = (name: string): Span[] =>
     (words.filesWith(name) ?? []).flatMap((path) => placesIn(path, name)).filter((at) => isAssigned(name, at))
@@ -57,6 +57,11 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
     assignmentsOf,
     unread: new Set(unread.map(([name]) => name)),
   }
+}
+
+/** Turborepo lists the names that it lets through to tasks. */
+function onlyPassesOn(path: string): boolean {
+  return /\/turbo\.jsonc?$/.test(path)
 }
 
 /** Passing a name on is no use of it, and a schema's key is one only if code takes it from there. */

@@ -8,27 +8,34 @@ export interface PipelineNames {
   readonly reads: Word[]
   /** Assignments to a shell's own variables, which must keep the name that their reads have. */
   readonly locals: Word[]
+  /** `$NAME` in an action's input, which no shell sees. */
+  readonly unexpanded: Word[]
 }
 
 const EXPRESSION = /(?<![\w.-])env(?:\.|\[['"])([A-Za-z_]\w*)(?![\w-])/g
+/** Other actions may hand an input to a shell. */
+const PLAIN_ACTION = /^["']?(?:actions\/(?!github-script)|docker\/)/
+const SHELL_REFERENCE = /\$\{?([A-Z_][A-Z\d_]+)\b/g
 const POWERSHELL = /\$env:(\w+)/gi
 const DOCKER_FLAG = /\s(?:-e|--env)[ =]["']?([A-Z_][A-Z\d_]+)(?![\w-])/g
 
 export function workflowNames(text: string): PipelineNames {
-  const names: PipelineNames = {blocks: [], reads: [], locals: []}
+  const names: PipelineNames = {blocks: [], reads: [], locals: [], unexpanded: []}
   for (const [entry, parent] of outlineOf(text).flatMap((document) => entriesBelow(document))) {
     const {key, value} = entry
     if (key.text === 'env') {
       const isForeign = parent.key.text !== 'container' && Boolean(entryOf(parent, 'uses') ?? entryOf(parent, 'image'))
       if (!['with', 'matrix', 'inputs'].includes(parent.key.text)) names.blocks.push({names: keysOf(entry), isForeign})
     } else if (key.text === 'run') addScript(value, names)
+    else if (key.text === 'with' && PLAIN_ACTION.test(entryOf(parent, 'uses')?.value.text ?? ''))
+      names.unexpanded.push(...entry.children.flatMap((input) => wordsIn(input.value, SHELL_REFERENCE)))
     if (key.text === 'if' || value.text.includes('${{')) names.reads.push(...wordsIn(value, EXPRESSION))
   }
   return names
 }
 
 export function gitlabNames(text: string): PipelineNames {
-  const names: PipelineNames = {blocks: [], reads: [], locals: []}
+  const names: PipelineNames = {blocks: [], reads: [], locals: [], unexpanded: []}
   for (const [entry, parent] of outlineOf(text).flatMap((document) => entriesBelow(document))) {
     if (entry.key.text === 'variables')
       names.blocks.push({names: keysOf(entry), isForeign: Boolean(entryOf(parent, 'name'))})

@@ -69,7 +69,7 @@ export const LANGUAGES: readonly Language[] = [
     comments: [...SLASHES, re`#(?!\[)[^\n]*`],
     strings: [DOUBLE, SINGLE],
     interpolation: /\{$/,
-    reads: [re`(?:(?<![\w>:$])(?:getenv|env)\(|\$_ENV\[)${QUOTED}`],
+    reads: [re`(?:(?<![\w:$]|->)(?:getenv|env)\(|\$_ENV\[)${QUOTED}`],
   },
   {
     name: 'Java and Kotlin',

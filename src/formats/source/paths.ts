@@ -7,8 +7,8 @@ const VENDORED_FOLDERS =
   'vendor vendored thirdparty third_party third-party bower_components site-packages venv .venv .yarn'
 const BUILT_FOLDERS = 'dist .next .nuxt'
 const FOREIGN_FOLDERS = wordSet(`${TEST_FOLDERS} ${VENDORED_FOLDERS} ${BUILT_FOLDERS}`)
-/** `__mocks__`, and .NET's `App.Tests`. */
-const TEST_FOLDER_SHAPE = /^(?:__\w+__|[\w.]+\.Tests?)$/
+/** `__mocks__`, `integration-tests`, `web-e2e`, and .NET's `App.UnitTests`. */
+const TEST_FOLDER_SHAPE = /^__\w+__$|[._-](?:tests?|e2e)$|\.\w*Tests?$/
 
 const TEST_OR_BUILT_FILES = [
   /[._-](?:\w{0,10}test|spec|e2e|cy|min|bundle|stories)\.\w+$/,

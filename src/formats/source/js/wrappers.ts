@@ -1,4 +1,5 @@
 // A project's own functions that read the variable which their first parameter names.
+import type {Range} from '../../text'
 import {openerOf, type Code} from './code'
 import {needAt, type Need} from './need'
 import {aliasesIn, ENVIRONMENT} from './reads'
@@ -27,8 +28,16 @@ export function wrappersIn(code: Code): Wrapper[] {
     if (!found || !reaches(code, from + found.index + found[0].length, index)) return []
     const {1: keyword, 2: name = '', 3: sign = ''} = found
     const isMethod = !keyword && !sign.includes('=')
-    return {name, isMethod, need: needAt(code, {start: index, end: index + whole.length})}
+    return {name, isMethod, need: needWithoutFallback(code, {start: index, end: index + whole.length}, found[0])}
   })
+}
+
+/** A fallback that is one of the function's parameters is none for a call that leaves it out. */
+function needWithoutFallback(code: Code, read: Range, head: string): Need {
+  const [whole, fallback] = /^ ?(?:\?\?|\|\|) ?(\w+)/.exec(code.bare.slice(read.end, read.end + 80)) ?? []
+  const isParameter = whole && new RegExp(String.raw`,\s*${fallback}\b(?![^,)]*=)`).test(head)
+  if (isParameter && needAt(code, {...read, end: read.end + whole.length}) === 'required') return 'required'
+  return needAt(code, read)
 }
 
 /** Whether the body that starts here is still open at the read. */

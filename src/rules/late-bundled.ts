@@ -1,0 +1,58 @@
+// A bundler writes a public variable into the code while the image is built. The container's environment comes too late.
+import type {Facts} from '../facts/facts'
+import {occurrencesOf} from '../facts/occurrences'
+import {BUNDLED, isRunBy, servesTests, type Read} from '../facts/scan/delivery'
+import type {ServiceCode} from '../facts/scan/service-code'
+import {lineOf} from '../formats/text'
+import {dirname, join, relative} from '../paths'
+import type {Report} from './rule'
+
+const BUILDS = /^RUN\b.*\b(?:npm|yarn|pnpm|bun|turbo|next|vite|react-scripts)\b[^\n&;]* build\b/m
+
+export function* lateBundled(facts: Facts): Generator<Report> {
+  const {scan, occurrences, project, cwd} = facts
+  for (const code of scan?.services ?? []) {
+    const {service, built} = code
+    if (!built || !service.build || servesTests(relative(project.folder, service.at.file.path))) continue
+    const {path, text} = built.image.dockerfile.file
+    for (const [name, {at}] of service.environment?.assignments ?? []) {
+      if (!BUNDLED.test(name) || text.includes(name) || service.build.args?.assignments.has(name)) continue
+      const reads = occurrencesOf(occurrences, name, 'source-read').filter((one) => isRunBy(code, one, project.folder))
+      const [read] = reads
+      if (!read || !reads.every(isInlined) || !servesBundle(code) || isInCopiedFile(name, code, facts)) continue
+      yield {
+        at,
+        variable: name,
+        severity: 'warning',
+        message: `${service.name} gets ${name} only when it starts, but the bundler fills in ${relative(cwd, read.at.file.path)}:${lineOf(read.at)} during the build`,
+        hint: `Move ${name} to the service's build.args, and add ARG ${name} to ${relative(cwd, path)} before the build step.`,
+        also: [read.at],
+        cause: `${path}\0${name}`,
+      }
+    }
+  }
+}
+
+/** Next.js also runs code on the server, which can read the variable late. */
+function isInlined({name, at: {file, start}}: Read): boolean {
+  if (!file.text.endsWith('.env.', start)) return false
+  return !name.startsWith('NEXT_') || /^\s*["']use client["']/.test(file.text)
+}
+
+/** A development stage builds again from what is mounted, and an entrypoint may write values into the bundle. */
+function servesBundle({built, service}: ServiceCode): boolean {
+  const text = built?.image.dockerfile.file.text ?? ''
+  return (
+    !/dev/i.test(built?.target ?? '') &&
+    BUILDS.test(text) &&
+    !/^ENTRYPOINT\b|\.sh\b/m.test(text) &&
+    !service.volumes?.some(({source}) => source)
+  )
+}
+
+/** Bundlers load the env files that they find, and the example shows what `.env` will hold. */
+function isInCopiedFile(name: string, {runs}: ServiceCode, {envFiles}: Facts): boolean {
+  return envFiles.some(
+    ({path, names, standsFor}) => names.has(name) && runs(standsFor ? join(dirname(path), standsFor) : path),
+  )
+}
