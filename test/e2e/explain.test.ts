@@ -189,6 +189,14 @@ test('a declaration is shown where there is no compose file', () => {
   })
 })
 
+test('reads in folders below are shown with no manifest', () => {
+  const folder = project({
+    'compose.yaml': 'services:\n  app:\n    image: node\n    volumes: [./src:/src]\n',
+    'src/a.js': 'use(process.env.LEVEL)\n',
+  })
+  expect(folder.envctl('explain LEVEL').stdout).toContain('src/a.js:1, in code of app\n')
+})
+
 test('a read is shown with no compose file', () => {
   expect(project({'a.js': 'use(process.env.LEVEL)\n'}).envctl('explain LEVEL').stdout).toContain('a.js:1, in code\n')
 })
