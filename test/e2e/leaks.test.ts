@@ -19,6 +19,8 @@ vi.mock('../../src/commands/terminal', () => ({
   isTerminal: () => false,
   wantsColour: () => false,
 }))
+// `run` hands its inherited pipes to the command and closes them, and here one is the test runner's.
+vi.mock('../../src/commands/descriptors', () => ({inheritedDescriptors: () => new Map()}))
 
 const BASE = {
   'envctl.yaml': manifest(
