@@ -8,7 +8,7 @@ import {contextFinder} from '../../formats/source/lexer'
 import {isOwnCode} from '../../formats/source/paths'
 import {spanIn, type TextFile} from '../../formats/text'
 import {dirname} from '../../paths'
-import type {Scanner} from '../scan/scanner'
+import {scannerOfAll, type Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
 interface Struct extends GoStruct {
@@ -23,20 +23,14 @@ const NAME = /^[A-Za-z_]\w*$/
 const MAX_PARTS = 2000
 
 export function goSettingsScanner(): Scanner {
-  const files: TextFile[] = []
-  return {
-    takes: (path) => path.endsWith('.go') && isOwnCode(path),
-    find(file) {
-      files.push(file)
-      return []
-    },
-    finish() {
-      const parsed = new Map<TextFile, Struct[]>()
-      const structsIn = (file: TextFile): Struct[] =>
-        cached(parsed, file, () => goStructsIn(file.text).map((one) => ({...one, file})))
-      return [...taggedReads(files, structsIn), ...envconfigReads(files, structsIn), ...viperReads(files)]
-    },
-  }
+  return scannerOfAll((path) => path.endsWith('.go') && isOwnCode(path), settingsReads)
+}
+
+function settingsReads(files: readonly TextFile[]): Occurrence[] {
+  const parsed = new Map<TextFile, Struct[]>()
+  const structsIn = (file: TextFile): Struct[] =>
+    cached(parsed, file, () => goStructsIn(file.text).map((one) => ({...one, file})))
+  return [...taggedReads(files, structsIn), ...envconfigReads(files, structsIn), ...viperReads(files)]
 }
 
 function read(file: TextFile, typed: Named, name: string, hasDefault: boolean): Occurrence {

@@ -4,7 +4,7 @@ import {callAt} from '../../formats/source/calls'
 import {isOwnCode} from '../../formats/source/paths'
 import {pythonClassesIn, type PythonClass, type PythonField} from '../../formats/source/pydantic'
 import {spanIn, wordRanges, type TextFile} from '../../formats/text'
-import type {Scanner} from '../scan/scanner'
+import {scannerOfAll, type Scanner} from '../scan/scanner'
 import type {Occurrence} from './occurrence'
 
 interface Header {
@@ -35,15 +35,10 @@ const MAX_NESTING = 3
 const MAX_PARTS = 500
 
 export function pydanticScanner(): Scanner {
-  const files: TextFile[] = []
-  return {
-    takes: (path) => path.endsWith('.py') && isOwnCode(path),
-    find(file) {
-      files.push(file)
-      return []
-    },
-    finish: () => (files.some(({text}) => text.includes('BaseSettings')) ? settingsOccurrences(files) : []),
-  }
+  return scannerOfAll(
+    (path) => path.endsWith('.py') && isOwnCode(path),
+    (files) => (files.some(({text}) => text.includes('BaseSettings')) ? settingsOccurrences(files) : []),
+  )
 }
 
 function settingsOccurrences(files: readonly TextFile[]): Occurrence[] {
