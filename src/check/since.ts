@@ -26,7 +26,8 @@ export function withLeaked(finding: RuleFinding, {occurrences}: Facts): Comparab
   if (rule === 'env-file-in-image' || rule === 'credentials-in-image')
     return {...finding, leaked: message.replace(/\d+/g, '')}
   if (!rule.startsWith('secret-in-')) return finding
-  const own = occurrences.byName
+  const own = occurrences
+    .byName()
     .get(variable ?? '')
     ?.find((one) => one.at.file.path === at.file.path && one.at.start === at.start)
   const value = own ? valueOf(own) : undefined

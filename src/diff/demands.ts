@@ -43,7 +43,7 @@ export function demandsOf(workspace: Workspace, cwd: string): Map<string, Demand
       ),
     ].filter(({at}) => !isAside(workspace.root, dirname(at.file.path)))
     if (fault) throw unreadable(fault, workspace, cwd)
-    for (const name of facts.occurrences.byName.keys()) {
+    for (const name of facts.occurrences.byName().keys()) {
       const demand = printableName(name) && isProjectOwn(name, facts) ? demandOf(name, facts) : undefined
       if (demand) demands.set(name, merged(demands.get(name), demand))
     }

@@ -17,7 +17,7 @@ import {unknownName} from './rename-edits'
 export function planRemove(start: Draft, name: string, force: boolean): PlannedEdit {
   const {cwd, store, project} = start
   const facts = factsOf(store, project, {cwd, scan: true})
-  if (!facts.occurrences.byName.has(name)) throw unknownName(facts, name)
+  if (!facts.occurrences.byName().has(name)) throw unknownName(facts, name)
   assertReadable(facts, name)
   const readers = placeList(`${name} is still read here:`, cwd, readersOf(facts, name))
   if (readers.length > 0 && !force)
@@ -66,7 +66,7 @@ function readersOf({occurrences, envFilesByPath}: Facts, name: string): Span[] {
     return 'variable' in read && read.variable.name === name
   }
   const isArg = (one: Occurrence): boolean => one.kind === 'dockerfile-setting' && one.role === 'declared'
-  const reads = (occurrences.byName.get(name) ?? []).filter((one) => one.role === 'read' || isArg(one))
+  const reads = (occurrences.byName().get(name) ?? []).filter((one) => one.role === 'read' || isArg(one))
   return reads.filter((read) => !goesWithIt(read)).map(({at}) => at)
 }
 

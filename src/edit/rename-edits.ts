@@ -18,12 +18,12 @@ const BEFORE_LOCAL = {key: ': ', import: ' as '}
 
 export function renameEdits(facts: Pick<Facts, 'cwd' | 'occurrences'>, from: string, to: string): SpanEdit[] {
   const {cwd, occurrences} = facts
-  const own = occurrences.byName.get(from)
+  const own = occurrences.byName().get(from)
   if (!own) throw unknownName(facts, from)
   if (!/^[A-Za-z_]\w*$/.test(to))
     throw new Refusal('The new name must be letters, digits and _, and cannot start with a digit.')
   if (from === to) throw new Refusal(`The variable is already called ${to}.`)
-  const [taken] = occurrences.byName.get(to) ?? []
+  const [taken] = occurrences.byName().get(to) ?? []
   if (taken)
     throw new Refusal(`${placeName(cwd, taken.at)}: The name ${to} is taken. Choose another, or remove that one.`)
   if (isAmbient(to)) throw new Refusal(`The name ${to} is taken: the shell or Docker sets or reads it.`)
@@ -37,7 +37,7 @@ export function renameEdits(facts: Pick<Facts, 'cwd' | 'occurrences'>, from: str
 }
 
 export function unknownName({occurrences}: Pick<Facts, 'occurrences'>, name: string): Refusal {
-  const known = [...occurrences.byName.keys()].filter((other) => printableName(other))
+  const known = [...occurrences.byName().keys()].filter((other) => printableName(other))
   return new Refusal(`No file here has a variable ${name}. ${didYouMean(name, known)}`.trimEnd())
 }
 

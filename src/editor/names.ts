@@ -12,12 +12,15 @@ export function isName({occurrences, envFilesByPath}: Facts, name: string): bool
     const isGlued = role === 'read' && /[^\s"'=:]\$+$/.test(file.text.slice(Math.max(0, start - 3), start))
     return isGlued && !isConventionalName(name)
   }
-  return printableName(name) !== undefined && !(occurrences.byName.get(name) ?? []).every(mayBeValue)
+  return printableName(name) !== undefined && !(occurrences.byName().get(name) ?? []).every(mayBeValue)
 }
 
 /** A name that the index has there, or else a word in capitals that it knows from elsewhere. */
 export function nameAt(facts: Facts, file: TextFile, offset: number): {name: string; at: Span} | undefined {
-  const own = facts.occurrences.byPath.get(file.path)?.find(({at}) => at.start <= offset && offset <= at.end)
+  const own = facts.occurrences
+    .byPath()
+    .get(file.path)
+    ?.find(({at}) => at.start <= offset && offset <= at.end)
   if (own) return isName(facts, own.name) ? own : undefined
   const start = offset - (/\w*$/.exec(file.text.slice(Math.max(0, offset - 200), offset))?.[0].length ?? 0)
   const name = /^\w*/.exec(file.text.slice(start, start + 200))?.[0] ?? ''
@@ -35,7 +38,7 @@ const DEFINING: readonly ((one: Occurrence) => boolean)[] = [
 ]
 
 export function definitionsOf(facts: Facts, name: string, path: string): Span[] {
-  const all = facts.occurrences.byName.get(name) ?? []
+  const all = facts.occurrences.byName().get(name) ?? []
   const found = DEFINING.map((defines) => all.filter(defines)).find((some) => some.length > 0) ?? []
   // In a project with several examples, those that govern this file count.
   const own = found.filter(({at}) => declaredFor(facts, path).files.some(({file}) => file.path === at.file.path))
@@ -44,6 +47,6 @@ export function definitionsOf(facts: Facts, name: string, path: string): Span[] 
 
 export function referencesOf(facts: Facts, name: string, path: string, withDefinitions: boolean): Span[] {
   const left = new Set(withDefinitions ? [] : definitionsOf(facts, name, path))
-  const places = (facts.occurrences.byName.get(name) ?? []).map(({at}) => at).filter((at) => !left.has(at))
+  const places = (facts.occurrences.byName().get(name) ?? []).map(({at}) => at).filter((at) => !left.has(at))
   return uniqueBy(places, ({file, start}) => `${file.path}:${start}`)
 }

@@ -51,7 +51,7 @@ function ownFix({fix}: RuleFinding, {opened: {cwd, store}}: Analysis): QuickFix 
 
 function spelling({at, variable, hint, explains}: RuleFinding, {facts}: Analysis): QuickFix | undefined {
   // Either of two like names may be the slip, but not one that stands in several places.
-  const isAlone = variable !== undefined && facts.occurrences.byName.get(variable)?.length === 1
+  const isAlone = variable !== undefined && facts.occurrences.byName().get(variable)?.length === 1
   const right = suggestionIn(hint) ?? (isAlone ? explains?.[1] : undefined)
   const typed = at.file.text.slice(at.start, at.end)
   // A manifest's problem may be about a key or a value of the variable that it names.

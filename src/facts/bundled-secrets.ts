@@ -1,5 +1,6 @@
 // Secrets under a name that a bundler writes into the code that browsers and apps download.
 import type {Severity} from '../api'
+import {groupBy} from '../collections'
 import {literalOf, referencesIn, type Template} from '../formats/compose/interpolation'
 import {printableName} from '../formats/shapes/names'
 import {tokenKind} from '../formats/shapes/tokens'
@@ -23,8 +24,9 @@ export interface BundledSecret {
 }
 
 /** Every place where such a name is declared or set, with manifests first. */
-export function bundledSecrets({byName}: OccurrenceIndex, secrecyOf: SecrecyOf): BundledSecret[] {
-  const names = [...byName].filter(([name]) => isForBrowsers(name) && printableName(name))
+export function bundledSecrets({all}: OccurrenceIndex, secrecyOf: SecrecyOf): BundledSecret[] {
+  const prefixed = all.filter(({name}) => isForBrowsers(name))
+  const names = [...groupBy(prefixed, ({name}) => name)].filter(([name]) => printableName(name))
   return names.flatMap(([name, occurrences]) =>
     occurrences.flatMap((occurrence) => {
       const value = valueOf(occurrence)

@@ -44,7 +44,7 @@ export function draftManifests(adoption: Adoption, home: string): Draft {
           [name, {uses: unlessEmpty(uses), gets: unlessEmpty(gets), keep: unlessEmpty(keep)}] as const,
       )
     // With COMPOSE_FILE, what Compose finds would depend on each person's .env.
-    const isFound = model.isDefault && model.directory === folder && !facts.occurrences.byName.has('COMPOSE_FILE')
+    const isFound = model.isDefault && model.directory === folder && !facts.occurrences.byName().has('COMPOSE_FILE')
     const files = model.files.filter((path) => !adoption.isPersonal(path)).map((path) => relative(folder, path))
     return {compose: isFound ? undefined : files, services: layout.service ? undefined : new Map(own)}
   }

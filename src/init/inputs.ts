@@ -72,7 +72,7 @@ function inputNamed({inputs}: Reading, name: string): InputFacts | undefined {
 function readSource(reading: Reading, envFile: EnvFile): void {
   const {text, path} = envFile.file
   const shown = occurrencesIn(reading.facts.occurrences, path, 'env-entry', 'env-comment')
-  for (const {name, entry, role} of shown.sort((a, b) => a.at.start - b.at.start)) {
+  for (const {name, entry, role} of shown.toSorted((a, b) => a.at.start - b.at.start)) {
     if (role === 'documented' && !isShared(envFile)) continue
     const input = inputNamed(reading, name)
     if (input && isShared(envFile))
@@ -82,7 +82,7 @@ function readSource(reading: Reading, envFile: EnvFile): void {
 
 function readStackFile(reading: Reading, {path, text}: TextFile): void {
   const {facts, inputs, secrets} = reading
-  for (const one of occurrencesIn(facts.occurrences, path, 'compose-entry', 'compose-reference').sort(
+  for (const one of occurrencesIn(facts.occurrences, path, 'compose-entry', 'compose-reference').toSorted(
     (a, b) => a.at.start - b.at.start,
   )) {
     if (one.kind === 'compose-reference') {

@@ -47,7 +47,7 @@ export const misspelledVariable = defineRule({
     ]
 
     const vocabulary = groupBy(
-      [...occurrences.byName.keys()].flatMap((name) => name.split('_')),
+      [...occurrences.byName().keys()].flatMap((name) => name.split('_')),
       (word) => word,
     )
     const isSlip = (wrong: string, right: string): boolean => {

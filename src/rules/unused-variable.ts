@@ -35,7 +35,7 @@ export const unusedVariable = defineRule({
     const delivered = deliveredElsewhere(facts)
     for (const name of scan.unread) {
       if (delivered.has(name) || isAmbient(name) || isReadByLibraries(name) || !printableName(name)) continue
-      const own = occurrences.byName.get(name) ?? []
+      const own = occurrences.byName().get(name) ?? []
       const places = own.flatMap((one) => placeOf(one, own, facts) ?? []).sort((a, b) => a.rank - b.rank)
       const [first] = places
       if (!first || own.some((one) => one.kind === 'declaration' && one.variable.deprecated !== undefined)) continue

@@ -21,7 +21,7 @@ function placesOf(name, root, unsaved = {}) {
   const laid = Object.entries(unsaved).map(([path, text]) => textFile(`${root}/${path}`, text))
   const store = openStore(withFiles(openWorkspace(root).workspace, laid))
   const {occurrences} = factsOf(store, discoverProjects(store)[0], {cwd: root, scan: true})
-  return (occurrences.byName.get(name) ?? []).map(({at, role, receivers = []}) => {
+  return (occurrences.byName().get(name) ?? []).map(({at, role, receivers = []}) => {
     expect(at.file.text.slice(at.start, at.end)).toBe(name)
     const services = receivers.map(({service}) => service.name)
     return [`${at.file.path.slice(root.length + 1)}:${lineOf(at)}`, role, ...services].join(' ')

@@ -1,5 +1,5 @@
 // Where each name stands, and in what role. Each format gives its occurrences once, and all else asks here.
-import {concat, groupBy, once} from '../../collections'
+import {cached, concat, groupBy, once} from '../../collections'
 import type {Manifest} from '../../contract/manifest'
 import type {ComposeFile} from '../../formats/compose/file'
 import type {ComposeModel} from '../../formats/compose/model'
@@ -11,10 +11,14 @@ import {envOccurrences, type IndexedEnvFile} from './env'
 import {exampleOccurrences, keptOccurrences, manifestOccurrences} from './manifest'
 import type {Occurrence, OccurrenceKind} from './occurrence'
 
+type Groups<K> = ReadonlyMap<K, readonly Occurrence[]>
+
 export interface OccurrenceIndex {
   readonly all: readonly Occurrence[]
-  readonly byName: ReadonlyMap<string, readonly Occurrence[]>
-  readonly byPath: ReadonlyMap<string, readonly Occurrence[]>
+  readonly byKind: Groups<OccurrenceKind>
+  readonly byName: () => Groups<string>
+  /** Those of one kind, or of all. */
+  readonly byPath: (kind?: OccurrenceKind) => Groups<string>
 }
 
 export interface IndexedFiles {
@@ -39,13 +43,13 @@ export function indexOccurrences(files: IndexedFiles): OccurrenceIndex {
     ...files.images.map(dockerfileOccurrences),
     files.reads ?? [],
   ])
-  const byName = once(() => groupBy(all, ({name}) => name))
+  const byKind = groupBy(all, ({kind}) => kind)
+  const paths = new Map<OccurrenceKind | undefined, Groups<string>>()
   return {
     all,
-    byPath: groupBy(all, ({at}) => at.file.path),
-    get byName() {
-      return byName()
-    },
+    byKind,
+    byName: once(() => groupBy(all, ({name}) => name)),
+    byPath: (kind) => cached(paths, kind, () => groupBy(kind ? (byKind.get(kind) ?? []) : all, ({at}) => at.file.path)),
   }
 }
 
@@ -58,7 +62,7 @@ export function occurrencesOf<K extends OccurrenceKind>(
   name: string,
   ...kinds: K[]
 ): Occurrence<K>[] {
-  return only(index.byName.get(name), kinds)
+  return only(index.byName().get(name), kinds)
 }
 
 /** In a file, each kind is in the order in which it is typed. */
@@ -66,12 +70,17 @@ export function occurrencesIn<K extends OccurrenceKind>(
   index: OccurrenceIndex,
   path: string,
   ...kinds: K[]
-): Occurrence<K>[] {
-  return only(index.byPath.get(path), kinds)
+): readonly Occurrence<K>[] {
+  if (kinds.length > 1) return only(index.byPath().get(path), kinds)
+  return (index.byPath(kinds[0]).get(path) ?? []) as readonly Occurrence<K>[]
 }
 
-export function allOccurrences<K extends OccurrenceKind>(index: OccurrenceIndex, ...kinds: K[]): Occurrence<K>[] {
-  return only(index.all, kinds)
+export function allOccurrences<K extends OccurrenceKind>(
+  index: OccurrenceIndex,
+  ...kinds: K[]
+): readonly Occurrence<K>[] {
+  if (kinds.length > 1) return only(index.all, kinds)
+  return (index.byKind.get(kinds[0] as K) ?? []) as readonly Occurrence<K>[]
 }
 
 /** In the compose files that a model loads. */

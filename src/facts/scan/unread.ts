@@ -42,7 +42,7 @@ export function scanOf(search: Search, workspace: Workspace, index: OccurrenceIn
 
   const isBound = search.binding.mayBind
 
-  const unread = [...index.byName].filter(
+  const unread = [...index.byName()].filter(
     ([name, own]) =>
       !own.some(isRead) &&
       !isMentioned(name, own) &&
