@@ -83,7 +83,7 @@ export function namedEnvironments({variables}: Contract): string[] {
 /** Whether a declaration with no `sensitive` key looks like a secret, by its name and by what else it says. */
 export function seemsSecret(variable: Variable): boolean {
   const {name, type = 'string', default: fallback} = variable
-  if (!looksSecret(name) || variable.enum || !['string', 'url', 'json'].includes(type)) return false
+  if (variable.enum || !['string', 'url', 'json'].includes(type) || !looksSecret(name)) return false
   if (!variable.value) return !fallback?.text || exposureOf(fallback.text, 'guessed') !== undefined
   return referencesIn(variable.value.template).length === 0 && exposureOf(variable.value.text, 'guessed') !== undefined
 }
@@ -115,7 +115,9 @@ function secrecyIn(variables: Contract['variables']): Contract['secrecyOf'] {
     }
     return secrecy
   }
-  return (name, text) => (text !== undefined && isDevDefault({variables}, name, text) ? 'public' : secrecyOf(name, 0))
+  const hasDevDefaults = concat(variables.values()).some(({devDefault}) => devDefault)
+  return (name, text) =>
+    hasDevDefaults && text !== undefined && isDevDefault({variables}, name, text) ? 'public' : secrecyOf(name, 0)
 }
 
 function stacksOf(manifests: readonly Manifest[]): Stack[] {

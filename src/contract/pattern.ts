@@ -2,6 +2,9 @@ import {createContext, Script} from 'node:vm'
 
 import {cached, once} from '../collections'
 
+/** With no groups and two repeats at most, a short text cannot take long. */
+const SIMPLE = /^[^(*+?{]*(?:[*+?{][^(*+?{]*){0,2}$/
+
 const compiled = new Map<string, RegExp | undefined>()
 const runaways = new Set<string>()
 const sandbox = once(() => ({context: createContext({}), script: new Script('pattern.test(text)')}))
@@ -23,8 +26,7 @@ export function compilePattern(source: string): RegExp | undefined {
 export function matchesPattern(source: string, text: string): boolean | undefined {
   const pattern = compilePattern(source)
   if (!pattern) return true
-  // With no groups and two repeats at most, a short text cannot take long.
-  if (text.length <= 200 && !source.includes('(') && source.split(/[*+?{]/).length <= 3) return pattern.test(text)
+  if (text.length <= 200 && SIMPLE.test(source)) return pattern.test(text)
   const {context, script} = sandbox()
   try {
     // Once one pattern has run away, the rest get less patience, so that many cannot add up to a hang.

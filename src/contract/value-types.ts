@@ -4,7 +4,7 @@ import type {ValueType, Variable} from './manifest'
 import {matchesPattern} from './pattern'
 
 const NUMBER = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?$/i
-const DURATION = /^(?:0|(?:\d+(?:\.\d+)?(?:ns|us|µs|ms|s|m|h|d|w))+)$/
+const DURATION = /^(?:0|(?:\d+(?:\.\d+)?(?:ns|us|\u00b5s|ms|s|m|h|d|w))+)$/
 
 function isJson(text: string): boolean {
   try {

@@ -50,7 +50,7 @@ export function layOutProjects(store: Store, projects: readonly Project[], optio
   const used = groupBy([...usage.envFiles.keys(), ...usage.dockerfiles.keys()], (path) => projects[0]?.ownerOf(path))
   const listContext = contextLister(store.workspace)
   const dependenciesOf = dependencyFinder(store.workspace)
-  return resolved.map((one) => ({...one, usage, used: used.get(one.project) ?? [], listContext, dependenciesOf}))
+  return resolved.map((one) => ({usage, used: used.get(one.project) ?? [], listContext, dependenciesOf, ...one}))
 }
 
 /** The nearest folder with an example, at or above where `--env-file` was given or else its first file lies. */

@@ -1,6 +1,8 @@
 // Secrets in a compose file outside its entries: in a command, or in an entry that is commented out.
+import {concat} from '../collections'
 import type {ComposeFile} from '../formats/compose/file'
 import {literalOf, parseTemplate} from '../formats/compose/interpolation'
+import {SHORTEST_RANDOM} from '../formats/shapes/randomness'
 import type {Range} from '../formats/text'
 import {valueExposure} from '../secrets/exposure'
 import type {SecrecyOf} from '../secrets/secrecy'
@@ -26,10 +28,11 @@ export function commentedSecrets({file}: ComposeFile, secrecyOf: SecrecyOf): (St
 /** The generated values that local files give to declared secrets, each with its name. */
 export function declaredValues(envFiles: readonly EnvFile[], secrecyOf: SecrecyOf): Map<string, StraySecret> {
   const values = new Map<string, StraySecret>()
-  for (const {name, value} of envFiles.flatMap(({kind, entries}) => (kind === 'local' ? entries : []))) {
-    const text = value && secrecyOf(name) === 'declared' ? literalOf(value) : undefined
-    const exposure = text ? exposureOf(text, secrecyOf(name, text)) : undefined
-    if (text && exposure && isStrong(exposure)) values.set(text, {name, exposure})
+  for (const {name, value} of concat(envFiles.filter(({kind}) => kind === 'local').map(({entries}) => entries))) {
+    const text = (value && literalOf(value)) ?? ''
+    if (text.length < SHORTEST_RANDOM || secrecyOf(name) !== 'declared') continue
+    const exposure = exposureOf(text, secrecyOf(name, text))
+    if (exposure && isStrong(exposure)) values.set(text, {name, exposure})
   }
   return values
 }
@@ -41,6 +44,7 @@ export function declaredSecretIn(
   secrecyOf: SecrecyOf,
 ): StraySecret | undefined {
   for (const [value, secret] of values) if (text.includes(value)) return secret
+  if (!text.includes('=') && !text.includes('--')) return undefined
   for (const [, variable, option = '', value = ''] of text.matchAll(NAMED_VALUE)) {
     const name = variable ?? option.toUpperCase().replaceAll('-', '_')
     if (secrecyOf(name, value) !== 'declared' || /^[$`-]/.test(value)) continue

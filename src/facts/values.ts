@@ -188,6 +188,7 @@ export function governedValues(sources: ValueSources, sets: readonly ValueSet[])
   for (const file of envFiles) {
     const folder = dirname(file.path)
     if (!byFolder.beside(folder).isContract || (file.kind === 'local' && chosen)) continue
+    if (taken.get(file.file)?.size === file.names.size) continue
     const below = file.kind === 'local' ? dotenvs.get(folder) : undefined
     for (const value of valuesIn(below && below !== file ? [below, file] : [file], undefined).values()) {
       if (value.at?.file === file.file && !(file.kind === 'local' && hostIn(folder)?.has(value.name))) add(value)

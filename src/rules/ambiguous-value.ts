@@ -3,6 +3,7 @@ import type {DeclaredNames} from '../facts/declared'
 import type {EnvFile} from '../facts/env-files'
 import {declaredFor} from '../facts/facts'
 import {ambiguityOf} from '../formats/env/ambiguity'
+import type {EnvEntry} from '../formats/env/entry'
 import {sharesLine} from '../formats/env/fragments'
 import {lineStart, spanIn} from '../formats/text'
 import {ambiguousInCompose} from './ambiguous-compose'
@@ -35,17 +36,19 @@ function* ambiguousLines(envFile: EnvFile, declared: DeclaredNames): Generator<R
   const acceptsSharedLines =
     readers.includes('godotenv') && readers.every((reader) => reader === 'godotenv' || reader === 'compose')
 
-  for (const [index, entry] of entries.entries()) {
-    const at = spanIn(file, entry.key)
-    const previous = entries[index - 1]
+  const reading = {text, readers, isKnown}
+  let previous: EnvEntry | undefined
+  for (const entry of entries) {
     const ambiguity =
       previous && sharesLine(text, previous, entry) && !acceptsSharedLines
         ? {
             cause: 'shares its line with another assignment, which only Compose accepts',
             hint: 'Put it on a line of its own.',
           }
-        : ambiguityOf(entry, {text, readers, isKnown})
-    if (rejected.has(lineStart(text, entry.start))) continue
+        : ambiguityOf(entry, reading)
+    previous = entry
+    if ((!ambiguity && entry.name !== '') || rejected.has(lineStart(text, entry.start))) continue
+    const at = spanIn(file, entry.key)
     if (entry.name === '') yield {at, message: 'This line has a value and no name', hint: 'Write NAME=value.'}
     else if (ambiguity) {
       yield {at, variable: entry.name, message: `${entry.name} ${ambiguity.cause}`, hint: ambiguity.hint}

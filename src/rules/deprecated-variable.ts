@@ -1,3 +1,4 @@
+import {concat} from '../collections'
 import {occurrencesOf} from '../facts/occurrences'
 import {defineRule} from './rule'
 
@@ -8,6 +9,7 @@ export const deprecatedVariable = defineRule({
   why: 'It will stop having an effect, and nothing else will say so.',
   details: 'It looks at local files, and at the host with --host-env.',
   *check({values, contract, occurrences}) {
+    if (concat(contract.variables.values()).every(({deprecated}) => deprecated === undefined)) return
     for (const {value, file} of values) {
       const {name, text, at} = value
       const variable = contract.variables.get(name)?.find(({deprecated}) => deprecated !== undefined)

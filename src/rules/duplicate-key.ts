@@ -17,7 +17,7 @@ export const duplicateKey = defineRule({
     for (const {path} of envFiles.filter(({foreign}) => !foreign))
       yield* repeats(occurrencesIn(occurrences, path, 'env-entry'))
     for (const {compose} of composeFiles.filter((use) => !use.compose.foreign)) {
-      const entries = occurrencesIn(occurrences, compose.file.path, 'compose-entry')
+      const entries = occurrencesIn(occurrences, compose.file.path, 'compose-entry').filter(({entry}) => !entry.pair)
       for (const block of groupBy(entries, (entry) => entry.block).values()) yield* repeats(block)
     }
     const listed = allOccurrences(occurrences, 'outside-setting').filter(({isListed}) => isListed)

@@ -17,6 +17,7 @@ export function* secretsIn(
   const inactive = new Set(commented)
   for (const entry of [...entries, ...commented]) {
     const exposure = entryExposure(file.text, entry, contract.secrecyOf)
+    if (!exposure) continue
     // A commented-out line shows how to set a variable, as an example does.
     const severity = levelOf(inactive.has(entry) ? 'example' : place, exposure)
     const variable = entry.name || undefined
@@ -25,7 +26,7 @@ export function* secretsIn(
       at: spanIn(file, entry.key),
       variable,
       severity,
-      message: `${variable ?? 'This line'} holds ${exposure?.what} ${where}`,
+      message: `${variable ?? 'This line'} holds ${exposure.what} ${where}`,
       hint,
     }
   }

@@ -20,6 +20,6 @@ export function* malformedUrls({occurrences, envFilesByPath, contract}: Facts): 
 }
 
 function slipIn(value: Template): string | undefined {
-  const [first] = typeof value[0] === 'string' ? value : (soleReference(value)?.argument ?? [])
+  const first = (soleReference(value)?.argument ?? value)[0]
   return typeof first === 'string' ? urlSlipIn(first) : undefined
 }

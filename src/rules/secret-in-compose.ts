@@ -67,13 +67,9 @@ function* secretsIn(compose: ComposeFile, facts: Facts): Generator<Report> {
   for (const {use} of occurrencesIn(index, compose.file.path, 'compose-reference')) {
     const {reference, outer, scalar} = use
     if (outer || !hasFallback(reference) || reference.argument.length === 0) continue
-    const reports = report(
-      use,
-      reference.name,
-      templateExposure([reference], secrecyOf(reference.name), secrecyOf),
-      true,
-      reference.argument,
-    )
+    const exposure = templateExposure([reference], secrecyOf(reference.name), secrecyOf)
+    if (!exposure) continue
+    const reports = report(use, reference.name, exposure, true, reference.argument)
     if (reports.length > 0) done.add(scalar.start)
     yield* reports
   }

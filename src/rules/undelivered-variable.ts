@@ -1,4 +1,4 @@
-import {isSecretName} from '../contract/contract'
+import {isSecretName, type ServicePlan} from '../contract/contract'
 import {isInput, type Variable} from '../contract/manifest'
 import {envFilesOf, isProjectDotenv} from '../contract/stack-model'
 import type {Facts} from '../facts/facts'
@@ -39,8 +39,7 @@ export const undeliveredVariable = defineRule({
         ) || facts.staleOutputs.some(({path}) => [...model.loaded.keys()].some(({file}) => file.path === path))
       for (const plan of isUnknown ? [] : stack.services) {
         const service = model.services.get(plan.name)
-        const variables = [...plan.variables.values()].filter(({name}) => !plan.keep?.has(name))
-        if (service) for (const variable of variables) yield* undelivered(variable, service, resolved, facts)
+        if (service) yield* undelivered(plan, service, resolved, facts)
       }
     }
     if (facts.scan) yield* undeliveredReads(facts)
@@ -48,34 +47,45 @@ export const undeliveredVariable = defineRule({
   },
 })
 
-function* undelivered(variable: Variable, service: Service, resolved: ResolvedStack, facts: Facts): Generator<Report> {
+function* undelivered(plan: ServicePlan, service: Service, resolved: ResolvedStack, facts: Facts): Generator<Report> {
+  for (const variable of plan.variables.values()) {
+    const {name, scopes} = variable
+    if (plan.keep?.has(name)) continue
+    const takesArgs = scopes.includes('build') && service.build && !isSecretName(facts.contract, name)
+    const atRunTime = scopes.includes('runtime') && lackIn('environment', variable, service, resolved, facts)
+    const inBuild = takesArgs && lackIn('build.args', variable, service, resolved, facts)
+    if (atRunTime) yield atRunTime
+    if (inBuild) yield inBuild
+  }
+}
+
+function lackIn(
+  key: 'environment' | 'build.args',
+  variable: Variable,
+  service: Service,
+  resolved: ResolvedStack,
+  facts: Facts,
+): Report | undefined {
   const {model} = resolved
-  const {name, scopes} = variable
-  const takesArgs = scopes.includes('build') && service.build && !isSecretName(facts.contract, name)
-  const blocks = [
-    ...(scopes.includes('runtime') ? [{key: 'environment', block: service.environment}] : []),
-    ...(takesArgs ? [{key: 'build.args', block: service.build?.args}] : []),
-  ]
-  for (const {key, block} of blocks) {
-    const assignment = block?.assignments.get(name)
-    const fixed = assignment && isInput(variable) && hardCoded(assignment, model)
-    if (fixed) {
-      yield {
-        at: fixed.at,
-        variable: name,
-        message: `${name} is hard-coded for ${service.name}, so its value in .env never arrives`,
-        hint: `Pass \${${name}} here, or give it a value: in the manifest if it is meant to be fixed.`,
-        also: [variable.at],
-      }
-    } else if (!assignment && !arrivesOtherwise(variable, key, service, model, facts)) {
-      yield {
-        at: service.at,
-        variable: name,
-        message: `${service.name} does not get ${name}: its ${key} has no entry for it`,
-        hint: remedy(variable, key === 'environment' ? key : 'args', service, resolved, facts),
-        also: [variable.at],
-      }
+  const {name} = variable
+  const assignment = (key === 'environment' ? service.environment : service.build?.args)?.assignments.get(name)
+  const fixed = assignment && isInput(variable) && hardCoded(assignment, model)
+  if (fixed) {
+    return {
+      at: fixed.at,
+      variable: name,
+      message: `${name} is hard-coded for ${service.name}, so its value in .env never arrives`,
+      hint: `Pass \${${name}} here, or give it a value: in the manifest if it is meant to be fixed.`,
+      also: [variable.at],
     }
+  }
+  if (assignment || arrivesOtherwise(variable, key, service, model, facts)) return undefined
+  return {
+    at: service.at,
+    variable: name,
+    message: `${service.name} does not get ${name}: its ${key} has no entry for it`,
+    hint: remedy(variable, key === 'environment' ? key : 'args', service, resolved, facts),
+    also: [variable.at],
   }
 }
 
@@ -107,8 +117,10 @@ function remedy(
 function hardCoded(assignment: Assignment, model: ComposeModel): Assignment | undefined {
   for (let layer: Assignment | undefined = assignment; layer; layer = layer.overrides) {
     const {entry, at} = layer
-    if (isGenerated(at.file.text)) return undefined
-    if (!isOverride(model, at.file.path)) return entry.value && literalOf(entry.value) !== undefined ? layer : undefined
+    const isFirst = !isOverride(model, at.file.path)
+    const isLiteral = entry.value !== undefined && literalOf(entry.value) !== undefined
+    if ((isFirst && !isLiteral) || isGenerated(at.file.text)) return undefined
+    if (isFirst) return layer
   }
   return undefined
 }

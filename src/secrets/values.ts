@@ -1,4 +1,4 @@
-import {wordSet} from '../formats/name-list'
+import {nameTest, wordSet} from '../formats/name-list'
 import {looksRandom} from '../formats/shapes/randomness'
 import {tokenKind} from '../formats/shapes/tokens'
 import {embeddedPassword, innerSecrets, isConnectionString} from './embedded'
@@ -17,18 +17,17 @@ export interface Exposure {
 export const HOLE = '${_}'
 
 /** How a value starts that names where a secret is kept, or holds it encrypted. */
-const POINTER_STARTS = [
-  ...wordSet(`
-  op:// vault: sm: gcpsm: ssm: bws: secretsmanager: doppler: infisical: @Microsoft.KeyVault(
-  encrypted: ENC[ ENC( {cipher} {{ $(`),
-]
+const pointsByStart = nameTest(`
+  op://* vault:* sm:* gcpsm:* ssm:* bws:* secretsmanager:* doppler:* infisical:* @Microsoft.KeyVault(*
+  encrypted:* ENC[* ENC(* {cipher}* {{* $(*`)
 const POINTER = /^(?:ref\+\w+:\/\/|arn:aws[\w-]*:(?:secretsmanager|ssm|kms):|%\w+%$)/
 const PATH =
   /^(?:\.{0,2}\/|~\/|[A-Za-z]:\\|file:)[\w.@\\/-]*$|^[\w./-]+\.(?:pem|key|crt|json|txt|p12|pfx|jks|p8|pub|gpg|asc)$/
 const SWITCHES = wordSet(`true false yes no on off enabled disabled auto required optional {} [] "" ''`)
 // These get lower-case text.
 const NO_VALUE = wordSet('none null nil unset na n/a empty')
-const PLACEHOLDER_SHAPE = /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#…]+)$|<[\w -]+>|\.\.\.|\*\*\*/s
+const PLACEHOLDER_SHAPE =
+  /^(?:<.*>|\[.*\]|\{\w+\}|%%.*%%|__\w+__|@\w+@|!!!.*|[-_.*?#\u2026]+)$|<[\w -]+>|\.\.\.|\*\*\*/s
 const PLACEHOLDER_PHRASE =
   /change[-_ ]?(?:me|it|this)|replace[-_ ]?(?:me|this|with)|placeholder|redacted|^dummy|^(?:deadbeef|cafebabe)+$|x{5}|0{12}|example(?:key)?$/
 const PLACEHOLDER_WORDS = [
@@ -45,7 +44,7 @@ const PUBLISHED = 'Eby8vdM02'
 
 /** Whether the value names where a secret is kept, such as `op://…`, and so is none itself. */
 export function pointsElsewhere(text: string): boolean {
-  return POINTER_STARTS.some((start) => text.startsWith(start)) || POINTER.test(text)
+  return pointsByStart(text) || POINTER.test(text)
 }
 
 export function isPlaceholder(whole: string): boolean {

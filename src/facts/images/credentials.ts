@@ -113,7 +113,8 @@ const NAME_PIECES = [
 
 export function mayHoldCredentials(path: string): boolean {
   const name = basename(path)
-  if (!NAME_PIECES.some((piece) => name.toLowerCase().includes(piece))) return false
+  const lower = name.toLowerCase()
+  if (!NAME_PIECES.some((piece) => lower.includes(piece))) return false
   return (
     KEY_NAME.test(name) ||
     SETTINGS_NAME.test(name) ||

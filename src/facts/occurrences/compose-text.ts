@@ -2,7 +2,7 @@
 import type {ComposeFile} from '../../formats/compose/file'
 import {isGuard} from '../../formats/compose/interpolation'
 import {isConventionalName, looksLikeData} from '../../formats/shapes/names'
-import {spanIn, wordRanges} from '../../formats/text'
+import {skip, spanIn, wordRanges} from '../../formats/text'
 import {child, contentRange, isNull, pairsOf} from '../../formats/yaml/tree'
 import type {Occurrence} from './occurrence'
 
@@ -39,7 +39,7 @@ function* guardMessages({file, references}: ComposeFile): Generator<Occurrence> 
   for (const {reference, end, scalar} of references) {
     if (!isGuard(reference)) continue
     const {name} = reference
-    const [message = ''] = file.text.slice(end, scalar.end).split(/[$}]/, 1)
+    const message = file.text.slice(end, Math.min(skip(/[^$}]*/y, file.text, end), scalar.end))
     for (const range of wordRanges(message, name)) {
       const at = {file, start: end + range.start, end: end + range.end}
       yield {kind: 'guard-message', role: 'documented', name, at}

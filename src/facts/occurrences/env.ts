@@ -1,4 +1,4 @@
-import {hasFallback, referencesIn} from '../../formats/compose/interpolation'
+import {hasFallback, literalOf, referencesIn} from '../../formats/compose/interpolation'
 import {placeReferences} from '../../formats/compose/references'
 import type {EnvEntry} from '../../formats/env/entry'
 import {spanIn} from '../../formats/text'
@@ -10,7 +10,8 @@ export type IndexedEnvFile = Pick<EnvFile, 'file' | 'entries' | 'commented' | 'k
 export function envOccurrences({file, entries, commented, kind}: IndexedEnvFile): Occurrence[] {
   const found: Occurrence[] = []
   const addReferences = (entry: EnvEntry): void => {
-    for (const {reference, range} of placeReferences(file.text, entry.key.end, referencesIn(entry.value ?? []))) {
+    if (!entry.value || literalOf(entry.value) !== undefined) return
+    for (const {reference, range} of placeReferences(file.text, entry.key.end, referencesIn(entry.value))) {
       const hasDefault = hasFallback(reference)
       found.push({
         kind: 'env-reference',

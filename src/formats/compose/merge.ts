@@ -37,9 +37,12 @@ export function uniqueEnvFiles(uses: readonly EnvFileUse[]): EnvFileUse[] {
 }
 
 export function assign(assignments: Map<string, Assignment>, next: Assignment): void {
-  const stack = (top: Assignment, bottom: Assignment | undefined, room: number): Assignment =>
-    bottom ? {...top, overrides: top.overrides && room > 0 ? stack(top.overrides, bottom, room - 1) : bottom} : top
-  assignments.set(next.name, stack(next, assignments.get(next.name), 100))
+  assignments.set(next.name, stacked(next, assignments.get(next.name), 100))
+}
+
+function stacked(top: Assignment, bottom: Assignment | undefined, room: number): Assignment {
+  if (!bottom) return top
+  return {...top, overrides: top.overrides && room > 0 ? stacked(top.overrides, bottom, room - 1) : bottom}
 }
 
 function mergeBlocks(base: Block | undefined, over: Block | undefined, typed: YamlNode | undefined): Block | undefined {

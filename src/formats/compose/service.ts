@@ -33,7 +33,7 @@ function interpolate(template: Template, variables: Bindings): {text: string; in
 /** A scalar's text after interpolation. */
 export function valueOf(node: YamlNode | undefined, {compose, variables}: Reading): string | undefined {
   if (node?.kind !== 'scalar' || isNull(node) || node.tag === '!reset') return undefined
-  return interpolate(compose.templateOf(node), variables).text
+  return node.text.includes('$') ? interpolate(compose.templateOf(node), variables).text : node.text
 }
 
 export function isRemote(path: string): boolean {
@@ -42,7 +42,7 @@ export function isRemote(path: string): boolean {
 
 /** A service as one file gives it, with short and long syntax made one. */
 export function readService({key, value: node}: YamlPair, place: Reading): Service {
-  const reading = {...place, service: key.text}
+  const reading = {service: key.text, ...place}
   const {file} = reading.compose
   const environment = present(node, 'environment')
   const isEmpty = environment !== undefined && isNull(environment)
@@ -71,13 +71,14 @@ function readVolume(item: YamlNode, reading: Reading): Volume {
 }
 
 function readMounts(owner: YamlNode | undefined, section: string, reading: Reading): string[] {
-  const names = itemsOf(present(owner, section)).flatMap(
-    (item) => valueOf(child(item, 'source') ?? item, reading) ?? [],
-  )
+  const node = present(owner, section)
+  if (!node) return []
+  const names = itemsOf(node).flatMap((item) => valueOf(child(item, 'source') ?? item, reading) ?? [])
   return names.map((name) => `${section}.${name}`)
 }
 
 function readModelVariables(node: YamlNode | undefined, reading: Reading): string[] {
+  if (!node) return []
   const variablesOf = (name: string, settings?: YamlNode): string[] => {
     const prefix = name.toUpperCase().replaceAll('-', '_')
     return [
@@ -117,18 +118,10 @@ function readAssignment(
 ): Assignment {
   const {text, inputs} = interpolate(entry.value ?? [], variables)
   const at = spanIn(compose.file, entry.key)
-  const assignment = (name: string, value: string | null): Assignment => ({
-    name,
-    value,
-    origin,
-    at,
-    inputs,
-    entry,
-    service,
-  })
-  if (!entry.dynamic) return assignment(entry.name, entry.value ? text : null)
+  if (!entry.dynamic) return {name: entry.name, value: entry.value ? text : null, origin, at, inputs, entry, service}
   const equals = text.indexOf('=')
-  return equals < 0 ? assignment(text, null) : assignment(text.slice(0, equals), text.slice(equals + 1))
+  const [name, value] = equals < 0 ? [text, null] : [text.slice(0, equals), text.slice(equals + 1)]
+  return {name, value, origin, at, inputs, entry, service}
 }
 
 /** Compose puts the home folder in place of a leading `~`. It is known only where the shell is. */
@@ -158,7 +151,7 @@ function readBuild(node: YamlNode | undefined, reading: ServiceReading): BuildSp
   const {compose, variables} = reading
   const scalar = child(node, 'dockerfile_inline')
   const target = valueOf(child(node, 'target'), reading)
-  const fallback = valueOf(child(node, 'target'), {...reading, variables: new Map()})
+  const fallback = valueOf(child(node, 'target'), {compose, variables: new Map(), directory: reading.directory})
   const args = readBlock(present(node, 'args'), 'build_args', reading)
   return {
     context:

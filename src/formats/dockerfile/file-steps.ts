@@ -54,7 +54,7 @@ export function readFileStep(instruction: Instruction, fileText: string, scope: 
   if (keyword === 'WORKDIR')
     return {kind: 'workdir', path: scope.expand(text.replace(/^.*?workdir|[\\`]\s*\n/gis, '').trim())}
   if (keyword !== 'RUN') return undefined
-  const names = [...text.matchAll(/\$\{?(\w+)/g)].map(([, name = '']) => name)
+  const names = text.includes('$') ? [...text.matchAll(/\$\{?(\w+)/g)].map(([, name = '']) => name) : []
   return {
     kind: 'run',
     instruction,

@@ -46,6 +46,7 @@ const MODIFIER = /:?[-+?]|##?|%%?|\/\/?/y
 
 /** Reads a word as BuildKit's shell lexer does. Undefined if a quote or a `${` is not closed, or is malformed. */
 export function parseWord(text: string, escape: string, origin = 0): Word | undefined {
+  if (!/["'$\\`]/.test(text)) return text === '' ? [] : [text]
   let at = 0
   let malformed = false
 

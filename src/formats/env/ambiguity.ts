@@ -1,6 +1,6 @@
 import {literalOf, referencesIn} from '../compose/interpolation'
 import {isConventionalName} from '../shapes/names'
-import {lineEnd} from '../text'
+import {lineEnd, skip} from '../text'
 import {applicationsIn} from './applications'
 import {underApplications} from './applications/ambiguity'
 import {contentOf, quotingHint} from './applications/quoting'
@@ -8,7 +8,7 @@ import {readDotenv} from './dotenv-reader'
 import type {Ambiguity, EnvEntry, Reader, Reading} from './entry'
 
 const SINGLE_QUOTES = 'Put the value in single quotes.'
-const PLAIN = /^(?:export )?[A-Za-z_]\w*=[\w./:@,+=%-]*$/
+const PLAIN = /(?:export )?[A-Za-z_]\w*=[\w./:@,+=%-]*/y
 
 /** How a Windows path starts: with a drive, a dot, a variable or a server. */
 const WINDOWS_PATH = /(?:^"|[;=]|\/\/\/)(?:[A-Za-z]:|\.{1,2}|~|%\w+%|\\\\[\w.$-]+)\\/
@@ -47,9 +47,9 @@ export function disagreementOn(entry: EnvEntry, reading: Reading): Ambiguity | u
       ? {cause: 'has no "=", so a shell runs it as a command', hint: 'Write export before it.'}
       : undefined
   }
-  const statement = text.slice(entry.start, entry.end)
-  if (PLAIN.test(statement) && (text[entry.end] ?? '\n') === '\n') return undefined
+  if (skip(PLAIN, text, entry.start) === entry.end && (text[entry.end] ?? '\n') === '\n') return undefined
 
+  const statement = text.slice(entry.start, entry.end)
   const rest = text.slice(entry.end, Math.min(lineEnd(text, entry.end), entry.end + 200))
   const hasApplication = applicationsIn(readers).length > 0
   const ambiguity =
@@ -60,7 +60,7 @@ export function disagreementOn(entry: EnvEntry, reading: Reading): Ambiguity | u
       ? underDotenv(entry, statement, readers)
       : undefined) ??
     (readers.includes('shell') ? underShell(entry, statement, rest) : undefined) ??
-    (/^[“”‘’].*[“”‘’]$/.test(entry.typed)
+    (/^[\u201c\u201d\u2018\u2019].*[\u201c\u201d\u2018\u2019]$/.test(entry.typed)
       ? {cause: 'is in curly quotes, which become part of the value', hint: 'Use straight quotes, or none.'}
       : undefined)
   // Single quotes do not suit every application's reader.

@@ -9,6 +9,8 @@ const FOLLOWERS =
 const COMMON = new Map(FOLLOWERS.split(' ').map((group) => [group.charAt(0), group.slice(1)]))
 const SHORT_WORDS = wordSet('my db is in to of key dev app api not for the jwt use pwd sql aws url web new top foo bar')
 
+export const SHORTEST_RANDOM = 12
+
 function isWord(run: string): boolean {
   if (run.length < 4) return SHORT_WORDS.has(run.toLowerCase())
   const lower = run.toLowerCase()
@@ -28,7 +30,7 @@ function sequenceShare(text: string): number {
 }
 
 /** Whether a generator, rather than a person, seems to have made the text. */
-export function looksRandom(whole: string, minLength = 12): boolean {
+export function looksRandom(whole: string, minLength = SHORTEST_RANDOM): boolean {
   const text = whole.slice(0, 256)
   if (text.length < minLength || /\s/.test(text)) return false
   if (new Set(text).size < Math.min(8, minLength - 1) || sequenceShare(text) > 0.5) return false

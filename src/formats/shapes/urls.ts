@@ -12,8 +12,11 @@ const SLIPS: readonly (readonly [RegExp, string])[] = [
   [/^:\/\/\w/, 'has no scheme'],
 ]
 
+/** Starts like a URL, but not like a sound web address. */
+const DOUBTFUL = /^(?!https?:\/\/(?!\/|http))[a-z+]{0,11}[:;/]/
+
 /** What is wrong with a text that is plainly meant as a URL. */
 export function urlSlipIn(text: string): string | undefined {
-  if (!/^[a-z+]{0,11}[:;/]/.test(text)) return undefined
+  if (!DOUBTFUL.test(text)) return undefined
   return SLIPS.find(([pattern]) => pattern.test(text))?.[1]
 }

@@ -68,7 +68,7 @@ export function treeBuilder(): TreeBuilder {
           } else problem(key, 'Only mappings can be merged with <<', 'Give << the alias of a mapping.')
         }
       }
-      return {kind: 'map', start, end, flow, pairs, firstKey: typed[0]?.key.start ?? start, ...(merges && {merges})}
+      return {kind: 'map', start, end, flow, pairs, firstKey: typed[0]?.key.start ?? start, merges}
     },
 
     anchor(name, node) {
