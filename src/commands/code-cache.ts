@@ -1,5 +1,6 @@
 // Loads the bundle with V8's code cache, which saves parsing and compiling it on every commit.
 // The cache holds compiled code alone, nothing that a run has read. Without it, everything works the same.
+import {isAscii} from 'node:buffer'
 import {
   closeSync,
   fstatSync,
@@ -44,10 +45,13 @@ function loadBundle(path: string, require: (id: string) => unknown): Loaded {
   // V8 compares a cache only with the source's length, so the name has the source's checksum.
   const name = [crc32(source).toString(16), process.version, process.arch].join('-')
   const cachedData = folder === undefined ? undefined : unseal(readPrivate(join(folder, name)))
-  const script = new Script(`(function (module, require, __dirname) {${source.toString()}\n})`, {
-    filename: path,
-    cachedData,
-  })
+  const script = new Script(
+    `(function (module, require, __dirname) {${source.toString(isAscii(source) ? 'latin1' : 'utf8')}\n})`,
+    {
+      filename: path,
+      cachedData,
+    },
+  )
   const module = {exports: {}}
   script.runInThisContext()(module, require, dirname(path))
 
