@@ -15,8 +15,14 @@ export interface ContextListing {
   readonly tooLarge: string[]
 }
 
-/** @param enters Whether anything below a folder matters. */
-export type ListContext = (folder: string, enters: (folder: string) => boolean) => ContextListing
+export interface ContextFilter {
+  /** Whether anything below a folder matters. */
+  readonly enters: (folder: string) => boolean
+  /** Whether a file of this name does. */
+  readonly takes: (name: string) => boolean
+}
+
+export type ListContext = (folder: string, filter: ContextFilter) => ContextListing
 
 /** How many entries are read of one ignored folder with all below it, and of all such folders in a context. */
 const TREE_LIMIT = 1000
@@ -36,17 +42,17 @@ export function contextLister({root, top, paths}: Workspace): ListContext {
   const isListed = (folder: string): boolean => (isInside(root, folder) ? inRoot() : inRepository()).has(folder)
   const entries = new Map<string, Dirent[]>()
 
-  return (start, enters) => {
+  return (start, {enters, takes}) => {
     const found: ContextListing = {files: [], tooLarge: []}
-    /** Notes a folder's files, and gives the folders to go on with. */
+    /** Notes a folder's files, and gives the folders in it. */
     const take = (folder: string, own: readonly Dirent[]): string[] => {
       const below: string[] = []
       for (const entry of own) {
-        const path = join(folder, entry.name)
         // A link is copied as a link, without what it leads to.
+        if (entry.isFile() ? !takes(entry.name) : !entry.isDirectory()) continue
+        const path = join(folder, entry.name)
         if (entry.isFile()) found.files.push(path)
-        else if (!entry.isDirectory() || !enters(path)) continue
-        else if (entry.name === '.git') found.files.push(join(path, 'config'))
+        else if (entry.name === '.git') found.files.push(...(enters(path) ? [join(path, 'config')] : []))
         else if (!DEPENDENCIES.has(entry.name) || isListed(path)) below.push(path)
       }
       return below
@@ -55,12 +61,12 @@ export function contextLister({root, top, paths}: Workspace): ListContext {
     const unlisted: string[] = []
     for (const folder of listed) {
       const own = cached(entries, folder, () => entriesIn(folder))
-      for (const path of take(folder, own)) (isListed(path) ? listed : unlisted).push(path)
+      for (const path of take(folder, own).filter(enters)) (isListed(path) ? listed : unlisted).push(path)
     }
     let left = CONTEXT_LIMIT
     for (const tree of unlisted) {
       const limit = Math.min(left, TREE_LIMIT)
-      const read = readTree(tree, limit, take)
+      const read = readTree(tree, limit, enters, take)
       left -= Math.min(read, limit)
       if (read > limit && !BUILD_OUTPUT.has(basename(tree))) found.tooLarge.push(tree)
     }
@@ -75,10 +81,16 @@ function foldersOf(paths: readonly string[]): Set<string> {
 }
 
 /** Goes level by level, as secrets tend to lie near the top. Gives how many entries it read. */
-function readTree(tree: string, limit: number, take: (folder: string, own: Dirent[]) => string[]): number {
+function readTree(
+  tree: string,
+  limit: number,
+  enters: ContextFilter['enters'],
+  take: (folder: string, own: Dirent[]) => string[],
+): number {
   const queue = [tree]
   let read = 0
   for (const folder of queue) {
+    if (!enters(folder)) continue
     const own = firstEntries(folder, limit + 1 - read)
     queue.push(...take(folder, own))
     read += own.length

@@ -55,8 +55,7 @@ export function secretFileFinder(
       const name = relative(folder, path)
       return mayMatchBelow(source, name) && !(ignore && isShutOut(ignore, name))
     }
-    const {files: all, tooLarge} = layout.listContext(folder, enters)
-    const files = all.filter((path) => !isCodeOrMedia(path))
+    const {files, tooLarge} = layout.listContext(folder, {enters, takes: (name) => !isCodeOrMedia(name)})
     const isLetIn = (path: string): boolean =>
       isInside(folder, path) && !(ignore && isExcluded(ignore, relative(folder, path))) && !isLeftAlone(path)
     const telling = files.filter((path) => isEnvFile(layout, path) || mayHoldCredentials(path))
@@ -87,8 +86,9 @@ export function secretFileFinder(
   }
 }
 
-function isCodeOrMedia(path: string): boolean {
-  return CODE_AND_MEDIA.has(path.slice(path.lastIndexOf('.') + 1))
+function isCodeOrMedia(name: string): boolean {
+  const dot = name.lastIndexOf('.')
+  return dot >= 0 && CODE_AND_MEDIA.has(name.slice(dot + 1))
 }
 
 function isEnvFile(layout: Layout, path: string): boolean {
