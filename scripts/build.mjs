@@ -66,6 +66,7 @@ const apart = {
   setup({onResolve}) {
     onResolve({filter: /./}, ({path, importer, kind, resolveDir}) => {
       const isLibrary = /[\\/]src[\\/]libraries\.ts$/.test(importer) && kind === 'require-call'
+      if (path.startsWith('node:')) return undefined
       if (!isLibrary && !(LATE_FILES.includes(path) && kind === 'dynamic-import')) return undefined
       const name = `lib-${path.replace(/^\W+/, '').replace(/\W/g, '-')}.js`
       setAside.set(name, {contents: `module.exports = require('${path}')`, resolveDir})

@@ -1,10 +1,11 @@
-import {uniqueBy} from '../collections'
+import {concat, uniqueBy} from '../collections'
 import {discoverProjects, type Project} from '../contract/projects'
 import {assertEnvironment, unknownStack} from '../contract/selection'
 import {readFacts} from '../facts'
 import {assertEnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
-import {layOutProjects} from '../facts/layout'
+import type {Layout} from '../facts/layout'
+import {mapInTurn} from '../facts/turns'
 import {isInside, relative} from '../paths'
 import {reportProgress} from '../progress'
 import {RULES} from '../rules'
@@ -39,25 +40,17 @@ export interface Linted {
 /** Runs the rules over every target, and leaves out what the baselines accept. */
 export function lint(plan: CheckPlan): Linted {
   const {facts} = plan
-  const parts = plan.targets.map((target) => lintTarget(target, plan))
-  const projects = parts.flatMap((part) => part.projects)
+  const linted = joined(plan.targets.map((target) => lintTarget(target, plan)))
+  const {projects} = linted
   const contracts = projects.map(({contract}) => contract)
   if (projects.every(({isSound}) => isSound)) assertEnvironment(facts.environment, contracts)
   const hasStack = contracts.some(({stacks}) => stacks.some(({id}) => id === facts.stack))
   if (facts.stack !== undefined && !hasStack && projects.every(({isSound}) => isSound))
     throw unknownStack(facts.stack, contracts)
-  const findings = uniqueBy(
-    parts.flatMap((part) => part.findings),
-    ({rule, at, message}) => [rule, at.file.path, at.start, message].join('\0'),
+  const findings = uniqueBy(linted.findings, ({rule, at, message}) =>
+    [rule, at.file.path, at.start, message].join('\0'),
   )
-  return {
-    findings,
-    older: parts.reduce((sum, {older = 0}) => sum + older, 0),
-    files: new Set(parts.flatMap((part) => [...part.files])),
-    projects,
-    origins: parts.flatMap((part) => part.origins),
-    optional: [...new Set(parts.flatMap((part) => part.optional))],
-  }
+  return {...linted, findings}
 }
 
 function lintTarget(target: CheckTarget, plan: CheckPlan): Linted {
@@ -102,21 +95,33 @@ function lintWorkspace(
   const projects = all.filter(
     (project) => isWanted(project) || target.paths?.some((path) => isInside(project.folder, path)),
   )
-  const files = new Set<string>()
-  const optional: string[] = []
-  const origins: Origin[] = []
-  const findings = layOutProjects(store, projects, options)
-    .filter(({project}) => isWanted(project))
-    .flatMap((layout) => {
-      reportProgress(layout.project.folder)
-      const facts = readFacts(store, layout, options)
-      for (const path of pathsRead(facts)) if (isReported(path) && isAnsweredFor(path, workspace)) files.add(path)
-      if (facts.scan) optional.push(...optionalReads(facts, isReported))
-      const found = inCheckout(runRules(facts, RULES, isReported), layout.project, workspace)
-      origins.push(...originsOf(found, store, facts))
-      return since === undefined ? found : found.map((finding) => withLeaked(finding, facts))
-    })
-  return {findings, files, projects: projects.filter(isWanted), origins, optional}
+  const lintProject = (layout: Layout): Linted => {
+    const {project} = layout
+    reportProgress(project.folder)
+    const facts = readFacts(store, layout, options)
+    const found = inCheckout(runRules(facts, RULES, isReported), project, workspace)
+    return {
+      findings: since === undefined ? found : found.map((finding) => withLeaked(finding, facts)),
+      files: new Set(pathsRead(facts).filter((path) => isReported(path) && isAnsweredFor(path, workspace))),
+      projects: [project],
+      origins: originsOf(found, store, facts),
+      optional: facts.scan ? optionalReads(facts, isReported) : [],
+    }
+  }
+  return joined(
+    mapInTurn(store, projects, options, (layout) => (isWanted(layout.project) ? lintProject(layout) : [])).flat(),
+  )
+}
+
+function joined(parts: readonly Linted[]): Linted {
+  return {
+    findings: concat(parts.map(({findings}) => findings)),
+    older: parts.reduce((sum, {older = 0}) => sum + older, 0),
+    files: new Set(concat(parts.map(({files}) => [...files]))),
+    projects: concat(parts.map(({projects}) => projects)),
+    origins: concat(parts.map(({origins}) => origins)),
+    optional: [...new Set(concat(parts.map(({optional}) => optional)))],
+  }
 }
 
 function pathsRead({documents, failures, scan}: Facts): string[] {

@@ -82,10 +82,10 @@ export function namesIn(file: EnvFile): string[] {
 
 /** An env file as a project reads it. */
 export function envFileOf(store: Store, layout: Layout, path: string): EnvFile | undefined {
-  const {project, inventory, usage} = layout
+  const {project, inventory, readersOf} = layout
   const item = inventory.get(path)
   const isGoverned = project.contract.variables.size > 0 && (dirname(path) === project.folder || item?.claimed === true)
-  return readEnvFile(store, path, item, usage.envFiles.get(path), isGoverned, readersByDependencies(layout, path))
+  return readEnvFile(store, path, item, readersOf(path), isGoverned, readersByDependencies(layout, path))
 }
 
 /** A local env file that git neither tracks nor ignores. */

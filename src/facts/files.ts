@@ -19,7 +19,7 @@ export interface ProjectFiles {
 }
 
 export function readFiles(store: Store, layout: Layout): ProjectFiles {
-  const {project, models, usage} = layout
+  const {project, models, builds} = layout
   const ownPaths = project.isSound ? envPathsOf(layout) : []
   const envFilesByPath = new Map<string, EnvFile>()
   for (const path of new Set([...ownPaths, ...namedEnvPaths(layout)])) {
@@ -34,7 +34,7 @@ export function readFiles(store: Store, layout: Layout): ProjectFiles {
   const dockerfiles = project.isSound ? dockerfilePathsOf(layout).flatMap((path) => store.dockerfile(path) ?? []) : []
   const inline = models.all.flatMap((model) => inlineImages(store, model))
   const images = [
-    ...dockerfiles.map((dockerfile) => imageOf(store, dockerfile, usage.dockerfiles.get(dockerfile.file.path) ?? [])),
+    ...dockerfiles.map((dockerfile) => imageOf(store, dockerfile, builds.get(dockerfile.file.path) ?? [])),
     ...uniqueBy(inline, ({dockerfile}) => dockerfile.file.text),
   ]
   return {envFiles, envFilesByPath, byFolder, composeFiles, images}

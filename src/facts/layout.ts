@@ -1,5 +1,5 @@
-// The first steps toward the facts, which all projects take together: one may use the files of another.
-import {groupBy} from '../collections'
+// The first steps toward the facts. They go beyond one project, which may use the files of another.
+import {cached, concat, groupBy} from '../collections'
 import type {Project} from '../contract/projects'
 import {basename, dirname, join, resolve, upward} from '../paths'
 import {contextLister, type ListContext} from '../workspace/context'
@@ -10,47 +10,77 @@ import {loadModels, type Models} from './models'
 import type {FactsOptions} from './options'
 import {dependencyFinder, type DependenciesOf} from './readers'
 import {withOverlays} from './scan/overlays'
-import {usageOf, type Usage} from './usage'
+import {usageOf, type ReadersOf, type Usage} from './usage'
 
-export interface Layout {
+/** A project with its compose files resolved, before it is known which of its files other projects use. */
+export interface ResolvedProject {
   readonly project: Project
   readonly inventory: ReadonlyMap<string, Item>
   readonly models: Models
   /** The folder whose values `--env-file` gives, if it is this project's, and those files. */
   readonly chosen?: FactsOptions['chosen']
-  /** How the compose files of every project use other files. */
-  readonly usage: Usage
-  /** This project's files among those. */
-  readonly used: readonly string[]
   readonly listContext: ListContext
   readonly dependenciesOf: DependenciesOf
 }
 
-/** Finds each project's files, and resolves its compose files, which name further ones. */
+/** With how the compose files of every project use other files. */
+export interface Layout extends ResolvedProject {
+  readonly readersOf: ReadersOf
+  /** This project's env files that a compose file reads. */
+  readonly usedEnvPaths: readonly string[]
+  /** This project's Dockerfiles that a service builds. */
+  readonly builds: Usage['dockerfiles']
+}
+
 export function layOutProjects(store: Store, projects: readonly Project[], options: FactsOptions): Layout[] {
-  const listed = projects.map((project) => {
-    const named = project.isSound ? inventoryOf(project) : new Map<string, Item>()
-    const isScanned = options.scan ?? project.settings.scan !== undefined
-    return {project, inventory: isScanned ? withOverlays(store, project, named) : named}
-  })
+  return withUsage(projects.map(projectResolver(store, projects, options)))
+}
+
+/** Finds each project's files. The function that it gives resolves one's compose files, which name further ones. */
+export function projectResolver(
+  store: Store,
+  projects: readonly Project[],
+  options: FactsOptions,
+): (project: Project) => ResolvedProject {
+  const inventories = new Map<Project, ReadonlyMap<string, Item>>()
+  const inventoryFor = (project: Project): ReadonlyMap<string, Item> =>
+    cached(inventories, project, () => {
+      const named = project.isSound ? inventoryOf(project) : new Map<string, Item>()
+      return (options.scan ?? project.settings.scan !== undefined) ? withOverlays(store, project, named) : named
+    })
   store.workspace.prefetch([
-    ...listed.flatMap(({inventory}) => [...inventory.keys()]),
+    ...projects.flatMap((project) => [...inventoryFor(project).keys()]),
     ...store.workspace.paths.filter((path) => path.endsWith('.dockerignore')),
   ])
-  const resolved = listed.map(({project, inventory}) => {
+  const listContext = contextLister(store.workspace)
+  const dependenciesOf = dependencyFinder(store.workspace)
+  return (project) => {
+    const inventory = inventoryFor(project)
     const folder = chosenFolderIn(project, inventory, options)
     const chosen = folder === undefined ? undefined : {folder, paths: options.chosen?.paths ?? []}
     const models = loadModels(project, inventory, store, (own) => ({
       shell: options.host ?? new Map(),
       envFiles: own === folder ? chosen?.paths : undefined,
     }))
-    return {project, inventory, models, chosen}
-  })
-  const usage = usageOf(resolved.flatMap(({models}) => models.all))
-  const used = groupBy([...usage.envFiles.keys(), ...usage.dockerfiles.keys()], (path) => projects[0]?.ownerOf(path))
-  const listContext = contextLister(store.workspace)
-  const dependenciesOf = dependencyFinder(store.workspace)
-  return resolved.map((one) => ({usage, used: used.get(one.project) ?? [], listContext, dependenciesOf, ...one}))
+    return {project, inventory, models, chosen, listContext, dependenciesOf}
+  }
+}
+
+/**
+ * @param resolved With each project, all that use its files.
+ * @param readersOf Default: by the compose files of these projects.
+ */
+export function withUsage(resolved: readonly ResolvedProject[], readersOf?: ReadersOf): Layout[] {
+  const {envFiles, dockerfiles} = usageOf(concat(resolved.map(({models}) => models.all)))
+  const ownerOf = (path: string): Project | undefined => resolved[0]?.project.ownerOf(path)
+  const envPaths = groupBy(envFiles.keys(), ownerOf)
+  const builds = groupBy(dockerfiles, ([path]) => ownerOf(path))
+  return resolved.map((one) => ({
+    readersOf: readersOf ?? ((path) => envFiles.get(path)),
+    usedEnvPaths: envPaths.get(one.project) ?? [],
+    builds: new Map(builds.get(one.project)),
+    ...one,
+  }))
 }
 
 /** The nearest folder with an example, at or above where `--env-file` was given or else its first file lies. */
@@ -77,10 +107,10 @@ function stackEnvPaths({contract, folder}: Project): string[] {
 
 /** The project's env files: found by their names, or named by a compose file, a stack or `--env-file`. */
 export function envPathsOf(layout: Layout): string[] {
-  const {project, inventory, usage, used, chosen} = layout
+  const {project, inventory, usedEnvPaths, chosen} = layout
   const paths = new Set([
     ...[...inventory].filter(([, {kind}]) => isEnvKind(kind)).map(([path]) => path),
-    ...used.filter((path) => usage.envFiles.has(path)),
+    ...usedEnvPaths,
     ...stackEnvPaths(project).filter((path) => owns(layout, path)),
     ...(chosen?.paths ?? []),
   ])
@@ -93,13 +123,13 @@ export function namedEnvPaths({project, models}: Layout): string[] {
   return [...stackEnvPaths(project), ...feeds, ...usageOf(models.all).envFiles.keys()]
 }
 
-export function dockerfilePathsOf({inventory, usage, used}: Layout): string[] {
+export function dockerfilePathsOf({inventory, builds}: Layout): string[] {
   const found = [...inventory].filter(([, {kind}]) => kind === 'dockerfile').map(([path]) => path)
-  return [...new Set([...found, ...used.filter((path) => usage.dockerfiles.has(path))])]
+  return [...new Set([...found, ...builds.keys()])]
 }
 
 /** Whether a path is that of a local env file, be it here or not. */
-export function isLocalEnv({inventory, usage}: Layout, path: string): boolean {
+export function isLocalEnv({inventory, readersOf}: Layout, path: string): boolean {
   const kind = inventory.get(path)?.kind ?? kindOf(basename(path))
-  return kind === undefined ? usage.envFiles.has(path) : kind === 'local'
+  return kind === undefined ? readersOf(path) !== undefined : kind === 'local'
 }

@@ -6,14 +6,14 @@ import {basename, dirname, join, upward} from '../paths'
 import {modelFor} from '../workspace/kinds'
 import type {Workspace} from '../workspace/workspace'
 import type {Models} from './models'
-import type {Usage} from './usage'
+import type {ReadersOf} from './usage'
 
 /** The nearest folder from one up to another that has dependency files, and the readers that they name. */
 export type DependenciesOf = (folder: string, top: string) => {folder: string; readers: Reader[]} | undefined
 
 interface Surroundings {
   readonly project: Project
-  readonly usage: Usage
+  readonly readersOf: ReadersOf
   readonly models: Models
   readonly dependenciesOf: DependenciesOf
 }
@@ -49,7 +49,7 @@ export function dependencyFinder(workspace: Workspace): DependenciesOf {
 
 /** All readers of an env file that an application loads with a library of its language. Otherwise undefined. */
 export function readersByDependencies(
-  {project, usage, models, dependenciesOf}: Surroundings,
+  {project, readersOf, models, dependenciesOf}: Surroundings,
   path: string,
 ): Reader[] | undefined {
   const folder = dirname(path)
@@ -58,7 +58,7 @@ export function readersByDependencies(
   const local = modelFor(basename(path)) ?? basename(path)
   if (!/^\.env(?:\.|$)/.test(local)) return undefined
 
-  const used = usage.envFiles.get(path) ?? usage.envFiles.get(join(folder, local))
+  const used = readersOf(path) ?? readersOf(join(folder, local))
   const isBesideCompose = (models.ofFolder.get(folder)?.files.length ?? 0) > 0
   if (!used && !isBesideCompose) return nearest.readers
   // Such files as docker/.env and .env.db are there for Compose alone.

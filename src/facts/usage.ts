@@ -15,6 +15,9 @@ export interface Usage {
   readonly dockerfiles: ReadonlyMap<string, readonly ServiceBuild[]>
 }
 
+/** Undefined for a file that no compose file reads. */
+export type ReadersOf = (path: string) => ReadonlySet<Reader> | undefined
+
 export function usageOf(models: readonly ComposeModel[]): Usage {
   const envFiles = new Map<string, Set<Reader>>()
   const dockerfiles = new Map<string, ServiceBuild[]>()
