@@ -24,8 +24,8 @@ export function resolveCommit(top: string, ref: string): string {
  * @param tip The commit that is checked, if it is not HEAD.
  */
 export function baseCommits(top: string, ref: string, tip?: string): string[] {
-  const head = commitNamed(top, tip ?? 'HEAD')
   const dir = gitFolder(top)
+  const head = (tip === undefined ? looseHead(dir) : undefined) ?? commitNamed(top, tip ?? 'HEAD')
   const merged = tip === undefined ? mergeHeads(dir) : []
   if (ref === 'HEAD' && tip === undefined) return head ? [head, ...merged, ...pickedCommits(dir)] : []
   const commit = resolveCommit(top, ref)
@@ -41,9 +41,19 @@ function gitFolder(top: string): string {
   return resolve(top, isPlain ? '.git' : (ask(top, 'rev-parse', '--git-dir') ?? ''))
 }
 
-function commitsIn(path: string): string[] {
+function textAt(path: string): string {
   const file = readFromDisk(path)
-  return file && 'text' in file ? (file.text.match(/^[\da-f]{40,64}$/gm) ?? []) : []
+  return file && 'text' in file ? file.text : ''
+}
+
+function commitsIn(path: string): string[] {
+  return textAt(path).match(/^[\da-f]{40,64}$/gm) ?? []
+}
+
+/** After a commit, the branch has a file of its own, so a hook need not start git to find HEAD. */
+function looseHead(dir: string): string | undefined {
+  const branch = /^ref: (refs\/heads\/.+)/.exec(textAt(join(dir, 'HEAD')))?.[1]
+  return branch === undefined || process.env.GIT_DIR ? undefined : commitsIn(join(dir, branch))[0]
 }
 
 /** A merge that needs no help runs its hook before it writes MERGE_HEAD, and names its heads in the environment. */
