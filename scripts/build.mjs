@@ -59,19 +59,31 @@ async function bundle(outfile, options) {
 /** What a piped check does without: the file that speaks to oclif, and the report for a terminal. */
 const LATE_FILES = ['./oclif', '../report/screen']
 
-/** What `libraries.ts` asks for, and the late files, by the name of the bundle that each gets. */
+/** A scan is synchronous and cannot wait for an `import()`, so its entry gets a stand-in that calls `require`. */
+const SCAN_ENTRY = './scan/steps'
+
+/** What `libraries.ts` asks for, the late files and the scan, by the name of the bundle that each gets. */
 const setAside = new Map()
+function bundleFor(path, resolveDir) {
+  const name = `lib-${path.replace(/^\W+/, '').replace(/\W/g, '-')}.js`
+  setAside.set(name, {contents: `module.exports = require('${path}')`, resolveDir})
+  return `./${name}`
+}
+
 const apart = {
   name: 'apart',
-  setup({onResolve}) {
-    onResolve({filter: /./}, ({path, importer, kind, resolveDir}) => {
+  setup({onResolve, onLoad}) {
+    onResolve({filter: /./}, ({path, importer, kind, namespace, resolveDir}) => {
+      if (namespace === 'stand-in' || path.startsWith('node:')) return {path, external: true}
+      if (path === SCAN_ENTRY && kind === 'import-statement')
+        return {path: bundleFor(path, resolveDir), namespace: 'stand-in'}
       const isLibrary = /[\\/]src[\\/]libraries\.ts$/.test(importer) && kind === 'require-call'
-      if (path.startsWith('node:')) return undefined
-      if (!isLibrary && !(LATE_FILES.includes(path) && kind === 'dynamic-import')) return undefined
-      const name = `lib-${path.replace(/^\W+/, '').replace(/\W/g, '-')}.js`
-      setAside.set(name, {contents: `module.exports = require('${path}')`, resolveDir})
-      return {path: `./${name}`, external: true}
+      const isLate = LATE_FILES.includes(path) && kind === 'dynamic-import'
+      return isLibrary || isLate ? {path: bundleFor(path, resolveDir), external: true} : undefined
     })
+    onLoad({filter: /./, namespace: 'stand-in'}, ({path}) => ({
+      contents: `export const scanSteps = () => require('${path}').scanSteps()`,
+    }))
   },
 }
 
@@ -101,7 +113,7 @@ const inputs = [
   await bundle('dist/index.js', {entryPoints: ['src/index.ts'], ...split, minify: false}),
 ]
 for (const [name, stdin] of setAside)
-  inputs.push(await bundle(`dist/${name}`, {stdin, ...(name.includes('screen') && split)}))
+  inputs.push(await bundle(`dist/${name}`, {stdin, ...(/screen|scan/.test(name) && split)}))
 // The language server's diagnostics link to it.
 publish('dist/rules.md', readFileSync('docs/rules.md'))
 writeTypes('index')
