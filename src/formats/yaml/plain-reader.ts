@@ -18,9 +18,15 @@ const QUOTED = /"[^"\\\r\n]*"|'[^'\r\n]*'(?!')/y
 const DASH = /- +(?=[^\s#])/y
 const ANCHOR_NAME = /[\w-]+(?=[ \r\n,\]}]|$)/y
 const BLOCK_HEADER = /[|>]-?\r?\n/y
+/** Most lines: a word, a plain value, and the indentation of the next line. */
+const SIMPLE_PAIR = /(\w[\w.-]{0,200})(: +)([\w$/](?:[^\s:]|:(?=\S)| (?=[^\s#:]))*)\r?\n( *)(?=[^\s#])/y
 const MAX_NESTING = 40
 
 const GIVE_UP = new Error('not plain YAML')
+
+function plainAt(start: number, text: string): YamlScalar {
+  return {kind: 'scalar', start, end: start + text.length, text, style: 'plain'}
+}
 
 export function readPlainYaml(text: string): YamlStream | undefined {
   if (UNUSUAL.test(text)) return undefined
@@ -62,7 +68,7 @@ export function readPlainYaml(text: string): YamlStream | undefined {
 
   const scalar = (plain: RegExp): YamlScalar => {
     const start = at
-    if (takes(plain)) return {kind: 'scalar', start, end: at, text: text.slice(start, at), style: 'plain'}
+    if (takes(plain)) return plainAt(start, text.slice(start, at))
     if (!takes(QUOTED)) giveUp()
     return {
       kind: 'scalar',
@@ -139,7 +145,7 @@ export function readPlainYaml(text: string): YamlStream | undefined {
     } else if (isBelow) {
       const hasBlock = indent > outer || (inMap && indent === outer && sees(DASH))
       if (!hasBlock && anchor) giveUp()
-      node = hasBlock ? block(depth + 1) : {kind: 'scalar', start, end: start, text: '', style: 'plain'}
+      node = hasBlock ? block(depth + 1) : plainAt(start, '')
     } else {
       at = start
       if (anchor && (text[at] === '*' || text[at - 1] !== ' ')) giveUp()
@@ -152,6 +158,22 @@ export function readPlainYaml(text: string): YamlStream | undefined {
     if (indent > outer) giveUp()
     if (anchor) builder.anchor(anchor, node)
     return node
+  }
+
+  const pair = (column: number, depth: number): YamlPair => {
+    const key = scalar(PLAIN)
+    if (!isColon(at++) || key.end - key.start > 1000) giveUp()
+    return {key, value: value(column, true, depth)}
+  }
+
+  const simplePair = (column: number): YamlPair | undefined => {
+    const start = (SIMPLE_PAIR.lastIndex = at)
+    const match = SIMPLE_PAIR.exec(text)
+    if (!match) return undefined
+    const {1: key = '', 2: colon = '', 3: content = '', 4: margin = ''} = match
+    at = SIMPLE_PAIR.lastIndex
+    indent = margin.length > column ? giveUp() : margin.length
+    return {key: plainAt(start, key), value: plainAt(start + key.length + colon.length, content)}
   }
 
   const seesKey = (): boolean => {
@@ -173,11 +195,7 @@ export function readPlainYaml(text: string): YamlStream | undefined {
       return builder.list({start, end: endOf(items.at(-1) as YamlNode)}, false, items)
     }
     const pairs: YamlPair[] = []
-    while (indent === column) {
-      const key = scalar(PLAIN)
-      if (!isColon(at++) || key.end - key.start > 1000) giveUp()
-      pairs.push({key, value: value(column, true, depth)})
-    }
+    while (indent === column) pairs.push(simplePair(column) ?? pair(column, depth))
     return builder.map({start, end: endOf((pairs.at(-1) as YamlPair).value)}, false, pairs)
   }
 
