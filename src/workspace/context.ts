@@ -1,6 +1,6 @@
 // Docker takes no notice of .gitignore, so a build context is listed from the disk. What git has not listed may be
 // huge, and is looked into only so far.
-import {opendirSync, type Dirent} from 'node:fs'
+import {opendirSync, statSync, type Dirent} from 'node:fs'
 
 import {cached, once} from '../collections'
 import {wordSet} from '../formats/name-list'
@@ -27,6 +27,9 @@ export type ListContext = (folder: string, filter: ContextFilter) => ContextList
 /** How many entries are read of one ignored folder with all below it, and of all such folders in a context. */
 const TREE_LIMIT = 1000
 const CONTEXT_LIMIT = 5000
+/** An ignored folder with more folders in it is a store of data. They would use up the limit, and are left unread. */
+const FOLDER_LIMIT = 100
+const SMALL_FOLDER = 16 * 1024
 
 const DEPENDENCIES = wordSet(`
   node_modules bower_components .pnpm-store .yarn .venv venv site-packages __pycache__ .tox .nox .mypy_cache
@@ -66,9 +69,9 @@ export function contextLister({root, top, paths}: Workspace): ListContext {
     let left = CONTEXT_LIMIT
     for (const tree of unlisted) {
       const limit = Math.min(left, TREE_LIMIT)
-      const read = readTree(tree, limit, enters, take)
+      const {read, isWhole} = readTree(tree, limit, enters, take)
       left -= Math.min(read, limit)
-      if (read > limit && !BUILD_OUTPUT.has(basename(tree))) found.tooLarge.push(tree)
+      if (!isWhole && !BUILD_OUTPUT.has(basename(tree))) found.tooLarge.push(tree)
     }
     return found
   }
@@ -86,22 +89,29 @@ function readTree(
   limit: number,
   enters: ContextFilter['enters'],
   take: (folder: string, own: Dirent[]) => string[],
-): number {
+): {read: number; isWhole: boolean} {
   const queue = [tree]
   let read = 0
+  let isWhole = true
   for (const folder of queue) {
-    if (!enters(folder)) continue
     const own = firstEntries(folder, limit + 1 - read)
-    queue.push(...take(folder, own))
+    const below = take(folder, own)
     read += own.length
-    if (read > limit) break
+    if (read > limit) return {read, isWhole: false}
+    const entered: string[] = []
+    for (const path of below) if (entered.length <= FOLDER_LIMIT && enters(path)) entered.push(path)
+    if (entered.length > FOLDER_LIMIT) isWhole = false
+    else queue.push(...entered)
   }
-  return read
+  return {read, isWhole}
 }
 
 function firstEntries(folder: string, most: number): Dirent[] {
   const entries: Dirent[] = []
   try {
+    // Most systems give a folder a size that grows with its entries, and to read them all at once is faster.
+    const {size} = statSync(folder)
+    if (size > 0 && size <= SMALL_FOLDER) return entriesIn(folder).slice(0, most)
     const open = opendirSync(folder, {bufferSize: 256})
     try {
       for (let entry = open.readSync(); entry && entries.length < most; entry = open.readSync()) entries.push(entry)

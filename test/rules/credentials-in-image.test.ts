@@ -19,6 +19,9 @@ const SECRET = {
   deploy: key,
   'settings.xml': `<settings><password>${RANDOM}</password></settings>`,
   'NuGet.Config': `<add key="ClearTextPassword" value="${RANDOM}" />`,
+  '.my.cnf': `[client]\npassword = ${RANDOM}\n`,
+  '.dev.vars': `API_TOKEN=${RANDOM}\n`,
+  'gradle.properties': `signing.password=${RANDOM}\n`,
   '.pgpass': `h:5432:db:me:${RANDOM}\n`,
   '.envrc': `export API_SECRET=${RANDOM}\n`,
   '.streamlit/secrets.toml': `api_key = "${RANDOM}"\n`,
@@ -36,7 +39,8 @@ const HARMLESS = {
   'ca.pem': key.replaceAll('PRIVATE KEY', 'CERTIFICATE'),
   'repo.key': key.replaceAll('PRIVATE', 'PUBLIC'),
 }
-const many = (folder) => Object.fromEntries(Array.from({length: 1001}, (_, index) => [`${folder}/${index}.png`, '']))
+const many = (folder, length = 1001, rest = '') =>
+  Object.fromEntries(Array.from({length}, (_, index) => [`${folder}/${index}${rest}.png`, '']))
 
 ruleTable('credentials-in-image', [
   ...Object.entries(SECRET).map(([name, text]) => [name, {Dockerfile: all, [name]: text}, ['error Dockerfile:2']]),
@@ -54,6 +58,26 @@ ruleTable('credentials-in-image', [
     ['warning Dockerfile:3'],
     {tracked: []},
   ],
+  ...[
+    ['100 folders in an ignored one', many('data', 100, '/a'), []],
+    ['101 of them', many('data', 101, '/a'), ['warning Dockerfile:2']],
+    ['101 that are kept out', {...many('data', 101, '/a'), '.dockerignore': 'data/?*\n'}, []],
+    [
+      'a secret beside such a store',
+      {...many('dist/a', 400, '/b/a'), 'dist/z/y/x/id_rsa': key},
+      ['error Dockerfile:2'],
+    ],
+    [
+      'a secret in a crowded folder',
+      {...many('dist', 990, '-'.repeat(40)), 'dist/id_rsa': key},
+      ['error Dockerfile:2'],
+    ],
+  ].map(([name, files, found]) => [
+    name,
+    {Dockerfile: all, '.gitignore': 'data\ndist\n', ...files},
+    found,
+    {tracked: []},
+  ]),
 ])
 
 test('a token in a remote URL', () => {
