@@ -9,7 +9,7 @@ import {lineEnd, lineStart} from '../formats/text'
 import {basename} from '../paths'
 import {Refusal} from '../refusal'
 import type {RuleFinding} from '../rules/run'
-import {openCommit} from '../workspace/commit'
+import {listTree, openCommit} from '../workspace/commit'
 import {gitTop} from '../workspace/git'
 import {baseCommits, renamesSince} from '../workspace/history'
 import {kindOf} from '../workspace/kinds'
@@ -81,7 +81,10 @@ export function onlyNew(
   let left = findings
   for (const commit of baseCommits(top, since, tip)) {
     if (left.length === 0) break
-    const old = openCommit(workspace, top, commit, isOwn)
+    const tree = listTree(top, commit)
+    // Most commits touch nothing that a check reads, and a second check would find just the same.
+    if (workspace.looksLike?.(tree)) return left.filter(({isFatal}) => isFatal)
+    const old = openCommit(workspace, top, tree, isOwn)
     const pathNow = once(() => renameFinder(renamesSince(top, commit, isStaged), old, workspace))
     left = newFindings(left, findingsIn(old), (path) => (workspace.isFile(path) ? path : pathNow()(path)))
   }

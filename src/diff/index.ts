@@ -4,7 +4,7 @@ import {findProjectFolder} from '../contract/projects'
 import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {mayBeSecret} from '../secrets/exposure'
-import {openCommit} from '../workspace/commit'
+import {listTree, openCommit} from '../workspace/commit'
 import {gitTop} from '../workspace/git'
 import {resolveCommit} from '../workspace/history'
 import {openWorkspace} from '../workspace/workspace'
@@ -31,7 +31,7 @@ export function changesSince(ref: string): Change[] {
   const commit = resolveCommit(top, ref)
   const {workspace} = openWorkspace(findProjectFolder(cwd) ?? cwd)
   const before = demandsOf(
-    openCommit(workspace, top, commit, () => false),
+    openCommit(workspace, top, listTree(top, commit), () => false),
     cwd,
   )
   const after = demandsOf(workspace, cwd)

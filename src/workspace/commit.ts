@@ -5,8 +5,12 @@ import {openStoredFiles} from './stored-files'
 import type {Workspace} from './workspace'
 
 /** What git does not store is taken from the present workspace: submodules, and the files that `isOwn` picks. */
-export function openCommit(now: Workspace, top: string, commit: string, isOwn: (path: string) => boolean): Workspace {
-  const tree = listTree(top, commit)
+export function openCommit(
+  now: Workspace,
+  top: string,
+  tree: ReadonlyMap<string, IndexEntry>,
+  isOwn: (path: string) => boolean,
+): Workspace {
   const stored = openStoredFiles(top, now.root, (path) => tree.get(path), now.source !== 'index', now.blobs)
   const submodules = [...now.submodules.keys()]
   const isBorrowed = (path: string): boolean =>
@@ -19,6 +23,7 @@ export function openCommit(now: Workspace, top: string, commit: string, isOwn: (
     read: (path, isLocal) => (isBorrowed(path) ? now.read(path, isLocal) : stored.read(path)),
     isFile: (path) => (isBorrowed(path) ? now.isFile(path) : stored.has(path)),
     prefetch: stored.prefetch,
+    looksLike: undefined,
     heldByGit: undefined,
   }
 }

@@ -22,7 +22,9 @@ export function openStaged(root: string, tip?: string): Workspace {
 
   const tree = tip === undefined ? undefined : listTree(view.top, resolveCommit(view.top, tip))
   const indexed = (path: string): IndexEntry | undefined => (tree ?? view.listingFor(path)?.tracked)?.get(path)
+  const asked = new Set<string>()
   const staged = (path: string): IndexEntry | undefined => {
+    asked.add(path)
     const entry = indexed(path)
     return entry && EMPTY.test(entry.id) && intended().has(path) ? undefined : entry
   }
@@ -32,6 +34,13 @@ export function openStaged(root: string, tip?: string): Workspace {
   const isOnDisk = (path: string, isLocal = isLocalName(path)): boolean =>
     isLocal || view.submoduleOf(stored.follow(path)) !== undefined
   const known = tree ? [...new Set([...pathsBelow(root, tree), ...disk.paths])] : disk.paths
+  const looksLike: Workspace['looksLike'] = (other) => {
+    const isAlike = (path: string): boolean => {
+      const [own, its] = [indexed(path), other.get(path)]
+      return own?.isLink === its?.isLink && (own?.id === its?.id || !blobs.has(own?.id ?? ''))
+    }
+    return [...asked, ...known, ...pathsBelow(root, other)].every(isAlike)
+  }
   return {
     ...disk,
     source: 'index',
@@ -46,6 +55,7 @@ export function openStaged(root: string, tip?: string): Workspace {
     // Nearly every check reads these, and one git process can fetch them along with the first files.
     prefetch: (paths) => stored.prefetch(blobs.size > 0 ? paths : [...paths, ...known.filter(isUsual)]),
     blobs,
+    looksLike,
     heldByGit: undefined,
   }
 }

@@ -26,6 +26,8 @@ export interface Workspace {
   /** Says which files are about to be read, where reading them together is cheaper. */
   prefetch(paths: readonly string[]): void
   readonly blobs?: Blobs
+  /** Whether a commit's tree has the same files, and the same text in each that has been read from here. */
+  readonly looksLike?: (tree: ReadonlyMap<string, IndexEntry>) => boolean
   /** Whether a tracked file is not on disk because a sparse checkout leaves it out. */
   readonly isLeftOut?: (path: string) => boolean
   /** The index's files, for those alone whose copy on disk git takes no notice of. */

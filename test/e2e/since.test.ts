@@ -39,6 +39,28 @@ describe('check --since', () => {
     ],
   ])('%s', (_, files, expected) => expect(fresh(repository().write(files))).toEqual(expected))
 
+  test.each([
+    ['a file that no check reads', {'main.js': '2\n'}, []],
+    ['a file that it reads', {'.env.example': 'B=2\n'}, ['warning undeclared-variable compose.yaml:4 A']],
+    ['a file that it reads only on the way', {'.dockerignore': '\n'}, ['error credentials-in-image b.Dockerfile:2']],
+    ['a new file', {'.npmrc': `_authToken=${RANDOM}\n`}, ['error credentials-in-image b.Dockerfile:2']],
+  ])('staged: %s', (_, files, expected) => {
+    const copied = {'b.Dockerfile': 'FROM x\nCOPY . .\n', '.dockerignore': 'x\n', 'x/.npmrc': `_authToken=${RANDOM}\n`}
+    const folder = repository({...OLD, ...copied, 'main.js': '1\n'})
+    folder.write(files).git('add', '-A')
+    expect(fresh(folder, '--staged --since HEAD')).toEqual(expected)
+  })
+
+  test.each([
+    ['packed', ['pack-refs', '--all']],
+    ['detached', ['checkout', '-q', '--detach']],
+  ])('a HEAD that is %s', (_, args) => {
+    const folder = repository()
+    folder.git(...args)
+    expect(fresh(folder)).toEqual([])
+    expect(fresh(folder.write({'.env.example': 'B=2\n'}))).toEqual(['warning undeclared-variable compose.yaml:4 A'])
+  })
+
   test('a renamed file keeps its findings, added to git or not', () => {
     const folder = repository().write({'app/Dockerfile.prod': OLD.Dockerfile})
     rmSync(folder.path('Dockerfile'))
