@@ -6,9 +6,11 @@
 const {join} = require('node:path')
 
 // dash drops variables with names such as `discovery.type`, which `run` must pass on.
-const oddNames = Buffer.from(process.env.ENVCTL_ODD_NAMES ?? '', 'base64').toString()
-delete process.env.ENVCTL_ODD_NAMES
-for (const [, name, value] of oddNames.matchAll(/([^=\0]+)=([^\0]*)/g)) process.env[name] = value
+if (process.env.ENVCTL_ODD_NAMES !== undefined) {
+  const oddNames = Buffer.from(process.env.ENVCTL_ODD_NAMES, 'base64').toString()
+  delete process.env.ENVCTL_ODD_NAMES
+  for (const [, name, value] of oddNames.matchAll(/([^=\0]+)=([^\0]*)/g)) process.env[name] = value
+}
 
 function loader() {
   try {

@@ -13,7 +13,7 @@ export function join(folder: string, name: string): string {
 }
 
 export function relative(folder: string, path: string): string {
-  if (path.length > folder.length && isInside(folder, path)) return path.slice(join(folder, '').length)
+  if (isInside(folder, path)) return path.slice(join(folder, '').length) || '.'
   if (descriptorOf(path) !== undefined) return path
   return slashed(native.relative(folder, path)) || '.'
 }

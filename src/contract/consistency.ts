@@ -189,28 +189,26 @@ function badLimits(variable: Variable, contract: Contract): Fault | undefined {
   if ((min ?? max) !== undefined && !['integer', 'number', 'port'].includes(type)) {
     return [`is of the type ${type}, to which min and max do not apply`, 'Use a numeric type, or min_length.']
   }
-  const checked = {
-    dev_default: variable.devDefault,
-    default: variable.default,
-    example: variable.example && contract.secrecyOf(variable.name) !== 'declared' ? variable.example : undefined,
-    value: value?.text.includes('$') ? undefined : value,
-  }
-  for (const key of ['dev_default', 'default', 'example', 'value'] as const) {
-    const stated = checked[key]
-    const violation = stated && !pointsElsewhere(stated.text) && violationOf(variable, stated.text)
-    if (violation)
-      return [
-        `has ${key === 'example' ? 'an' : 'a'} ${key} that ${violation}`,
-        `Correct the ${key}, or the limit.`,
-        stated,
-      ]
-  }
-  return undefined
+  const example = variable.example && contract.secrecyOf(variable.name) !== 'declared' ? variable.example : undefined
+  return (
+    outOfLimits(variable, 'dev_default', variable.devDefault) ??
+    outOfLimits(variable, 'default', variable.default) ??
+    outOfLimits(variable, 'example', example) ??
+    outOfLimits(variable, 'value', value?.text.includes('$') ? undefined : value)
+  )
+}
+
+function outOfLimits(variable: Variable, key: string, stated: Stated | undefined): Fault | undefined {
+  const violation = stated && violationOf(variable, stated.text)
+  if (!violation || pointsElsewhere(stated.text)) return undefined
+  return [`has ${key === 'example' ? 'an' : 'a'} ${key} that ${violation}`, `Correct the ${key}, or the limit.`, stated]
 }
 
 function disagreement(variable: Variable, contract: Contract): Fault | undefined {
+  const declarations = contract.variables.get(variable.name) ?? []
+  if (declarations.length < 2) return undefined
   for (const key of ['sensitive', 'type'] as const) {
-    const first = contract.variables.get(variable.name)?.find((other) => other[key] !== undefined)
+    const first = declarations.find((other) => other[key] !== undefined)
     if (!first || variable[key] === undefined || first[key] === variable[key]) continue
     const where = `${basename(first.at.file.path)}:${lineOf(first.at)}`
     return [`has ${key}: ${variable[key]} here, and ${key}: ${first[key]} in ${where}`, 'Make the two agree.']

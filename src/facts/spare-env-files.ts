@@ -14,8 +14,8 @@ export interface SpareEnvFile extends EnvDocument {
 /** Those that are tracked or staged. */
 export function spareEnvFiles(store: Store, {project, inventory, readersOf}: Layout): SpareEnvFile[] {
   return project.paths.flatMap((path) => {
-    const kind = path.includes('env') ? spareKindOf(basename(path)) : undefined
-    if (!kind || inventory.has(path) || readersOf(path) || store.workspace.status(path) !== 'tracked') return []
+    const kind = path.includes('env') && !inventory.has(path) ? spareKindOf(basename(path)) : undefined
+    if (!kind || readersOf(path) || store.workspace.status(path) !== 'tracked') return []
     const document = envHeldByGit(store, path) ?? store.envFor(path, DEFAULT_READERS)
     return document && !isSealedInGit(store, path) ? [{...document, isLocal: kind === 'local'}] : []
   })

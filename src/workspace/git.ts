@@ -62,6 +62,7 @@ interface GitOptions {
 
 function environmentFor(top: string, {isSubmodule, isOffline}: GitOptions): NodeJS.ProcessEnv {
   const named = hasEntry(join(top, '.git')) ? undefined : namedRepository()
+  if (!named && !isSubmodule && !isOffline) return process.env
   return {
     ...process.env,
     ...(named && {GIT_DIR: named.dir, GIT_WORK_TREE: named.top}),

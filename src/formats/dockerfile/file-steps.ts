@@ -50,10 +50,9 @@ export interface Scope {
 export function readFileStep(instruction: Instruction, fileText: string, scope: Scope): FileStep | undefined {
   const {keyword, start, end} = instruction
   if (keyword === 'COPY' || keyword === 'ADD') return readCopy(instruction, scope)
-  const text = fileText.slice(start, end)
-  if (keyword === 'WORKDIR')
-    return {kind: 'workdir', path: scope.expand(text.replace(/^.*?workdir|[\\`]\s*\n/gis, '').trim())}
+  if (keyword === 'WORKDIR') return {kind: 'workdir', path: scope.expand(instruction.rest.text)}
   if (keyword !== 'RUN') return undefined
+  const text = fileText.slice(start, end)
   const names = text.includes('$') ? [...text.matchAll(/\$\{?(\w+)/g)].map(([, name = '']) => name) : []
   return {
     kind: 'run',
