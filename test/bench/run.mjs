@@ -1,7 +1,7 @@
 // Times whole processes in paired runs. Exits 1 if a figure is over its limit.
 // Usage: npm run bench [-- [--no-peers] [TEXT...]]. A TEXT picks the row of that label, or else those that contain it.
 import {execFileSync, spawnSync} from 'node:child_process'
-import {mkdtempSync, readFileSync, rmSync} from 'node:fs'
+import {appendFileSync, mkdtempSync, readFileSync, rmSync} from 'node:fs'
 import {cpus, tmpdir} from 'node:os'
 import {join} from 'node:path'
 import {fileURLToPath} from 'node:url'
@@ -98,6 +98,13 @@ function committed(name, more = {}) {
   execFileSync('git', ['-c', 'user.name=bench', '-c', 'user.email=bench@example.com', 'commit', '-qm', 'First'], {cwd})
   return cwd
 }
+/** The same, with a staged change to a file that a check reads, so that the commit must be checked too. */
+function changed(cwd) {
+  appendFileSync(join(cwd, '.env.example'), '# A remark\n')
+  execFileSync('git', ['add', '.'], {cwd})
+  return cwd
+}
+const OLD_FINDING = {'old.Dockerfile': 'FROM x\nARG NPM_TOKEN\n'}
 const sinceHead = (cwd) => check(cwd, '--staged', '--since', 'HEAD')
 
 /** A project that copies its whole folder, with 100,000 files in it that git ignores and Docker does not. */
@@ -146,7 +153,12 @@ async function heapGrowth(cwd) {
   return {figure: after - before, unit: 'MB', note: `from ${before.toFixed(1)} MB`}
 }
 
-const check = (cwd, ...flags) => ({cwd, args: [BIN, 'check', ...flags]})
+/** Each subject fills a code cache of its own, so that no row depends on those that ran before it. */
+const check = (cwd, ...flags) => ({
+  cwd,
+  args: [BIN, 'check', ...flags],
+  env: {XDG_CACHE_HOME: mkdtempSync(join(scratch, 'cache-'))},
+})
 const one = once(() => folderOf('one', typicalProject(0)))
 const many = once(() => repositoryOf(500))
 
@@ -157,13 +169,18 @@ const ROWS = [
   {
     label: '--staged --since HEAD, with an old finding',
     limit: 3.2,
-    measure: () => compare(41, sinceHead(committed('old', {'old.Dockerfile': 'FROM x\nARG NPM_TOKEN\n'}))),
+    measure: () => compare(41, sinceHead(committed('old', OLD_FINDING))),
+  },
+  {
+    label: 'the same, with the example changed',
+    limit: 3.2,
+    measure: () => compare(41, sinceHead(changed(committed('changed', OLD_FINDING)))),
   },
   {
     label: 'one project, with no code cache',
     measure: () => compare(21, {...check(one()), env: {ENVCTL_NO_CACHE: '1'}}),
   },
-  {label: 'one project, 100,000 ignored files', limit: 2.6, measure: () => compare(21, check(crowdedContext()))},
+  {label: 'one project, 100,000 ignored files', limit: 2.6, measure: () => compare(41, check(crowdedContext()))},
   {label: '500 projects', limit: 50, measure: () => compare(7, check(many()))},
   {label: '500 projects, against 50', limit: 10, measure: () => compare(7, check(many()), check(repositoryOf(50)))},
   {label: '500 projects, peak memory', limit: 256, measure: () => peakMemory(many())},
