@@ -21,6 +21,12 @@ export function unknownStack(id: string, contracts: readonly Contract[]): Refusa
   )
 }
 
+/** As `prod` is for production, and so is `prd`, which leaves out the vowels. */
+function isShortFor(short: string, long: string): boolean {
+  const [start, whole] = [short.toLowerCase(), long.toLowerCase()]
+  return whole.startsWith(start) || (start.length > 2 && whole.replace(/(?<!^)[aeiou]/g, '').startsWith(start))
+}
+
 /** Any name is a valid environment, so a slip in one would quietly demand nothing. */
 export function assertEnvironment(name: string | undefined, contracts: readonly Contract[]): void {
   if (name === undefined) return
@@ -28,7 +34,6 @@ export function assertEnvironment(name: string | undefined, contracts: readonly 
   if (known.includes(name)) return
   // staging2 is a sibling of staging, and no slip.
   const others = known.filter((other) => other.replace(/\d/g, '') !== name.replace(/\d/g, ''))
-  const isShortFor = (short: string, long: string): boolean => long.toLowerCase().startsWith(short.toLowerCase())
   const spelled = others.find((other) => isShortFor(name, other) || (isShortFor(other, name) && /^[a-z]+$/i.test(name)))
   const guess = spelled ? `Did you mean ${spelled}? ` : didYouMean(name, others)
   if (guess)

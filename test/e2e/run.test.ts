@@ -69,6 +69,8 @@ test('a value that loses a part is warned of, unless the shell overrides it', ()
 test.each([
   ['run --environment prod -- echo started', 2],
   ['check --environment prodution', 2],
+  ['check --environment prd', 2],
+  ['check --environment ppd', 0],
   ['check --environment Production --fix', 2],
   ['generate compose --environment prod', 2],
   ['check --environment staging', 0],
