@@ -12,7 +12,7 @@ import {isAssignment, type ComposeModel, type Objection, type Service} from '../
 import {loadCompose} from '../formats/compose/project'
 import {shellBindings, type Binding, type Bindings, type Input} from '../formats/env/values'
 import {isConventionalName, looksLikeData} from '../formats/shapes/names'
-import {lineOf, startOf, type Span} from '../formats/text'
+import {hasBareCrLines, lineOf, startOf, type Span} from '../formats/text'
 import {dirname, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
@@ -28,6 +28,7 @@ export function explainProject(options: ExplainOptions): ExplainResult {
   const locate = (at: Span | undefined): Location =>
     at ? {file: relative(cwd, at.file.path), line: lineOf(at)} : {file: null, line: null}
 
+  assertHasLines(cwd, model)
   const objections = [...model.objections, ...encodingObjections(model)]
   const cli = cliBindings(options.overrides ?? [], model)
   const isRefused = (): boolean => objections.some(({isOutOfReach}) => !isOutOfReach)
@@ -79,6 +80,15 @@ export function explainProject(options: ExplainOptions): ExplainResult {
     ...(names.length > 0 && {
       variables: Object.fromEntries(names.map((name) => [name, explainVariable(name, resolved)])),
     }),
+  }
+}
+
+/** Compose takes a CR alone for a line end, so what the YAML reader makes of such a file is not its objection. */
+function assertHasLines(cwd: string, {loaded}: ComposeModel): void {
+  for (const {file} of loaded.keys()) {
+    if (!hasBareCrLines(file.text)) continue
+    const cause = 'Its lines end in a bare CR, which envctl cannot read. Save it with LF or CRLF line ends.'
+    throw new Refusal(`${relative(cwd, file.path)}:1: ${cause}`)
   }
 }
 

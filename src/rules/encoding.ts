@@ -15,7 +15,7 @@ export const encoding = defineRule({
     const composePaths = new Set(composeFiles.map(({compose}) => compose.file.path))
     for (const {file} of documents) {
       const isCompose = composePaths.has(file.path)
-      if (hasBareCrLines(file.text)) yield bareCrLines(file)
+      if (hasBareCrLines(file.text)) yield bareCrLines(file, isCompose)
       else if (envFilesByPath.has(file.path)) yield* bareCrLine(file)
       if (file.encoding === 'legacy') yield legacy(file, isCompose)
       else if (isCompose ? hasRefusedEncoding(file) : file.encoding !== 'utf-8') yield utf16(file)
@@ -48,8 +48,9 @@ function utf16(file: TextFile): Report {
   }
 }
 
-function bareCrLines(file: TextFile): Report {
-  const message = 'The lines of this file end in a bare CR, so it is read as one line'
+function bareCrLines(file: TextFile, isCompose: boolean): Report {
+  const effect = isCompose ? 'envctl cannot check it, though Compose reads it' : 'it is read as one line'
+  const message = `The lines of this file end in a bare CR, so ${effect}`
   return {at: startOf(file), message, hint: 'Save it with LF or CRLF line ends.', hidesOthers: true}
 }
 

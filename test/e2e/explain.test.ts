@@ -164,6 +164,13 @@ test('the table fits 100 columns, and a name is traced to why it does not arrive
   expect(stdout).toMatch(/does not get LOST: it is set in .env:3, which only feeds interpolation/)
 })
 
+test.each(['compose.yaml', 'part.yaml'])('it does not blame Compose for the bare CRs of %s', (name) => {
+  const files = {'compose.yaml': 'include:\n  - part.yaml\n', 'part.yaml': compose()}
+  const {status, stderr} = project({...files, [name]: files[name].replaceAll('\n', '\r')}).envctl('explain')
+  expect(status).toBe(2)
+  expect(stderr).toContain(`${name}:1: Its lines end in a bare CR, which envctl cannot read`)
+})
+
 test('it exits 1 where Compose would refuse, and 2 where it cannot start', () => {
   const folder = project({'compose.yaml': compose('command: ${A:?}', 'profiles: [p]')})
   expect(folder.envctl('explain')).toMatchObject({
