@@ -8,7 +8,7 @@ import {openStore} from '../../src/workspace/store'
 import {openFolder} from '../../src/workspace/workspace'
 import {conformance} from '../support/conformance'
 import {compose, manifest, project} from '../support/project'
-import {RANDOM} from '../support/secrets'
+import {RANDOM, randomText} from '../support/secrets'
 
 const valuesOf = (entries) => Object.fromEntries([...entries].map(([name, {value}]) => [name, value]))
 const environments = ({services}) =>
@@ -162,6 +162,30 @@ test('the table fits 100 columns, and a name is traced to why it does not arrive
   expect(Math.max(...stdout.split('\n').map(({length}) => length))).toBeLessThanOrEqual(100)
   expect(stdout).toMatch(/declared +envctl.yaml:2: optional, default 80/)
   expect(stdout).toMatch(/does not get LOST: it is set in .env:3, which only feeds interpolation/)
+})
+
+const HEX = randomText(40, 3, '0123456789abcdef')
+
+test.each([
+  ['STRIPE', RANDOM, true],
+  ['HMAC', HEX, true],
+  ['SEED', `${RANDOM}/+==`, true],
+  ['ADMIN_HASH', `$2b$12$${RANDOM}`, true],
+  ['GIT_COMMIT', HEX, false],
+  ['OAUTH_CLIENT_ID', RANDOM, false],
+  ['VITE_MAPS', RANDOM, false],
+  ['DECLARED_OPEN', RANDOM, false],
+  ['STORAGE', '/var/lib/postgresql/data', false],
+  ['PROJECT', 'nginxphpfpmxdebug-mariadb', false],
+  ['REGION', 'australia-southeast1-b', false],
+])('%s, whose name suggests no secret, is masked if its value does', (name, value, masked) => {
+  const folder = project({
+    'envctl.yaml': 'env:\n  - {name: DECLARED_OPEN, sensitive: false}\n',
+    'compose.yaml': compose('env_file: .env'),
+    '.env': `${name}='${value}'\n`,
+  })
+  const {environment} = JSON.parse(folder.envctl('explain --format json').stdout).services.app
+  expect(environment[name]).toMatchObject({masked, value: masked ? null : value})
 })
 
 test.each(['compose.yaml', 'part.yaml'])('it does not blame Compose for the bare CRs of %s', (name) => {
