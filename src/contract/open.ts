@@ -1,5 +1,5 @@
-import {lineOf} from '../formats/text'
-import {relative, resolve} from '../paths'
+import {placeName} from '../formats/text'
+import {resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {realPath, typeOnDisk} from '../workspace/disk'
 import {openStore, type Store} from '../workspace/store'
@@ -37,7 +37,7 @@ export function openProject(cwd: string, folder = cwd, open = openWorkspaceOrDis
     .flatMap((path) => store.failures.get(path) ?? [])
     .map(({at, cause}) => ({at, message: `This manifest cannot be read: ${cause}`, hint: ''}))
   const lines = [...unreadable, ...project.problems].map(({at, message, hint}) =>
-    `  ${relative(cwd, at.file.path)}:${lineOf(at)}: ${message}. ${hint}`.trimEnd(),
+    `  ${placeName(cwd, at)}: ${message}. ${hint}`.trimEnd(),
   )
   throw new Refusal(['A manifest is invalid.', ...lines].join('\n'))
 }

@@ -10,8 +10,8 @@ import {occurrencesOf} from '../facts/occurrences'
 import {hasFallback, isGuard, printTemplate} from '../formats/compose/interpolation'
 import {printableName} from '../formats/shapes/names'
 import {isAside} from '../formats/source/paths'
-import {lineOf, spanIn, type Span} from '../formats/text'
-import {dirname, join, relative} from '../paths'
+import {placeName, spanIn, type Span} from '../formats/text'
+import {dirname, join} from '../paths'
 import {Refusal} from '../refusal'
 import {looksSecret} from '../secrets/names'
 import {openStore} from '../workspace/store'
@@ -57,9 +57,7 @@ function isProjectOwn(name: string, {contract}: Facts): boolean {
 }
 
 function unreadable({at, message}: {at: Span; message: string}, {source}: Workspace, cwd: string): Refusal {
-  return new Refusal(
-    `${relative(cwd, at.file.path)}:${lineOf(at)}${source === 'commit' ? ', in the old commit' : ''}: ${message}.`,
-  )
+  return new Refusal(`${placeName(cwd, at)}${source === 'commit' ? ', in the old commit' : ''}: ${message}.`)
 }
 
 function merged(a: Demand | undefined, b: Demand): Demand {

@@ -1,11 +1,10 @@
 import type {ComposeEntry} from '../formats/compose/entries'
 import {entriesOf, readComposeFile, type ComposeFile} from '../formats/compose/file'
-import {skip, spanIn, type TextFile} from '../formats/text'
+import {placeName, skip, spanIn, type TextFile} from '../formats/text'
 import {cutLines} from '../formats/whole-lines'
 import {isOnlyMember, withoutMember, type Collection} from '../formats/yaml/members'
 import type {YamlNode, YamlPair} from '../formats/yaml/tree'
 import {Refusal} from '../refusal'
-import {placeName} from './draft'
 
 /** A compose file without any `environment` or `build.args` entry for a name. */
 export function withoutEntriesOf(compose: ComposeFile, name: string, cwd: string): TextFile {

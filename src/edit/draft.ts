@@ -5,7 +5,16 @@ import type {OutputSpec} from '../contract/manifest'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
 import {discoverProjects, findProjectFolder, type Project} from '../contract/projects'
 import type {Facts} from '../facts/facts'
-import {hasBareCrLines, lineOf, spanIn, startOf, textFile, wordRanges, type Span, type TextFile} from '../formats/text'
+import {
+  hasBareCrLines,
+  placeName,
+  spanIn,
+  startOf,
+  textFile,
+  wordRanges,
+  type Span,
+  type TextFile,
+} from '../formats/text'
 import {DEFAULT_OUTPUT, planOutputs, type Planning} from '../generate/plan'
 import {join, relative} from '../paths'
 import {Refusal} from '../refusal'
@@ -109,10 +118,6 @@ export function saveDraft(draft: Draft): void {
     draft.cwd,
     draft.removed,
   )
-}
-
-export function placeName(cwd: string, at: Span): string {
-  return `${relative(cwd, at.file.path)}:${lineOf(at)}`
 }
 
 /** A heading, and each place once below it. Nothing if there are no places. */

@@ -1,13 +1,13 @@
 // Changes to a manifest's text. Each takes the file as it is by now, and reads it afresh.
 import {PROJECT_FILE, type Variable} from '../contract/manifest'
-import {appendLines, spanIn, type TextFile} from '../formats/text'
+import {appendLines, placeName, spanIn, type TextFile} from '../formats/text'
 import {cutLines} from '../formats/whole-lines'
 import {blockLines, dataOf, withMember, withoutMember, withValue, type Data} from '../formats/yaml/members'
 import {readYaml} from '../formats/yaml/read'
 import {child, isNull, itemsOf, scalarsOf, textOf, type YamlNode, type YamlPair} from '../formats/yaml/tree'
 import {basename} from '../paths'
 import {Refusal} from '../refusal'
-import {assertHasLines, placeName} from './draft'
+import {assertHasLines} from './draft'
 
 export type ListKey = 'env' | 'sidecar_env'
 

@@ -3,11 +3,10 @@ import {groupBy, uniqueBy} from '../collections'
 import {isAmbient} from '../contract/ambient'
 import type {Facts} from '../facts/facts'
 import {printableName} from '../formats/shapes/names'
-import type {Span, TextFile} from '../formats/text'
+import {placeName, type Span, type TextFile} from '../formats/text'
 import {applyEdits} from '../formats/yaml/edit'
 import {Refusal} from '../refusal'
 import {didYouMean} from '../wording'
-import {placeName} from './draft'
 
 export interface SpanEdit extends Span {
   readonly text: string

@@ -1,3 +1,5 @@
+import {relative} from '../paths'
+
 export type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be' | 'utf-16-in-part' | 'legacy'
 
 /** A decoded file. `text` has no byte-order mark, and keeps its line ends. */
@@ -57,6 +59,10 @@ export function positionAt(file: TextFile, offset: number): Position {
 
 export function lineOf(span: Span): number {
   return positionAt(span.file, span.start).line
+}
+
+export function placeName(cwd: string, at: Span): string {
+  return `${relative(cwd, at.file.path)}:${lineOf(at)}`
 }
 
 /** The index of the last of the ascending numbers that is not above `target`, or 0. */

@@ -5,8 +5,7 @@ import {isInput, type OutputSpec, type Variable} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import {governing, variablesOf} from '../contract/selection'
 import type {Assignment} from '../formats/compose/model'
-import {lineOf, type Span, type TextFile} from '../formats/text'
-import {relative} from '../paths'
+import {placeName, type Span, type TextFile} from '../formats/text'
 import {Refusal} from '../refusal'
 import {valueExposure} from '../secrets/exposure'
 import {exposureOf, isStrong} from '../secrets/values'
@@ -55,7 +54,7 @@ export function inputsFor(job: Job): Variable[] {
 }
 
 export function refuseAt({cwd}: Job, at: Span, cause: string): Refusal {
-  return new Refusal(`${relative(cwd, at.file.path)}:${lineOf(at)}: ${cause}`)
+  return new Refusal(`${placeName(cwd, at)}: ${cause}`)
 }
 
 export function refuse(job: Job, {name, at}: Variable, cause: string): Refusal {

@@ -7,9 +7,8 @@ import type {OpenProject} from '../contract/open'
 import {discoverProjects, type Project} from '../contract/projects'
 import {factsOf} from '../facts'
 import type {Facts} from '../facts/facts'
-import {lineOf} from '../formats/text'
+import {placeName} from '../formats/text'
 import {intoChanges} from '../generate/plan'
-import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {RULES} from '../rules'
 import type {Report} from '../rules/rule'
@@ -34,7 +33,7 @@ export function provenDraft(adoption: Adoption, store: Store, home: string): Dra
     const [fault] = tryDraft(opened, adoption, before)
     if (size() === conceded && !fault) return draft
     if (size() > conceded && round < MAX_ROUNDS) continue
-    const where = fault ? `${relative(opened.cwd, fault.at.file.path)}:${lineOf(fault.at)}: ${fault.message}. ` : ''
+    const where = fault ? `${placeName(opened.cwd, fault.at)}: ${fault.message}. ` : ''
     throw new Refusal(`${where}init found no manifest that leaves this project as it is, and wrote nothing.`)
   }
 }

@@ -11,7 +11,8 @@ import {
   appendLines,
   hasBareCrLines,
   lineEnd,
-  positionAt,
+  placeName,
+  spanIn,
   textFile,
   withLineEndsOf,
   type TextFile,
@@ -181,8 +182,7 @@ function assertWhole({file, problems}: EnvDocument, cwd: string): void {
   if (hasBareCrLines(file.text))
     throw new Refusal(`${relative(cwd, file.path)}:1: Its lines end in a bare CR. Save it with LF or CRLF line ends.`)
   const open = problems.find(({unclosed}) => unclosed)
-  if (open)
-    throw new Refusal(`${relative(cwd, file.path)}:${positionAt(file, open.start).line}: ${open.message}. ${open.hint}`)
+  if (open) throw new Refusal(`${placeName(cwd, spanIn(file, open))}: ${open.message}. ${open.hint}`)
 }
 
 /** Without the header, which would let `generate` take the file for its own and write over the values in it. */

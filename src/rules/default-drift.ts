@@ -6,8 +6,7 @@ import {allOccurrences, occurrencesInModel} from '../facts/occurrences'
 import {fallbackOf, hasFallback, literalOf} from '../formats/compose/interpolation'
 import {isOverride} from '../formats/compose/model'
 import {literalOfWord} from '../formats/dockerfile/words'
-import {lineOf, type Span} from '../formats/text'
-import {relative} from '../paths'
+import {placeName, type Span} from '../formats/text'
 import {defineRule, type Report} from './rule'
 
 export const defaultDrift = defineRule({
@@ -64,7 +63,7 @@ function* drift(
   yield {
     at,
     variable: name,
-    message: `The ${what} of ${name} differs from its default in ${relative(cwd, first.at.file.path)}:${lineOf(first.at)}`,
+    message: `The ${what} of ${name} differs from its default in ${placeName(cwd, first.at)}`,
     hint: 'Make the two the same.',
     also: declarations.map((variable) => variable.at),
   }

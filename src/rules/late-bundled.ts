@@ -3,7 +3,7 @@ import type {Facts} from '../facts/facts'
 import {occurrencesOf} from '../facts/occurrences'
 import {BUNDLED, isRunBy, servesTests, type Read} from '../facts/scan/delivery'
 import type {ServiceCode} from '../facts/scan/service-code'
-import {lineOf} from '../formats/text'
+import {placeName} from '../formats/text'
 import {dirname, join, relative} from '../paths'
 import type {Report} from './rule'
 
@@ -24,7 +24,7 @@ export function* lateBundled(facts: Facts): Generator<Report> {
         at,
         variable: name,
         severity: 'warning',
-        message: `${service.name} gets ${name} only when it starts, but the bundler fills in ${relative(cwd, read.at.file.path)}:${lineOf(read.at)} during the build`,
+        message: `${service.name} gets ${name} only when it starts, but the bundler fills in ${placeName(cwd, read.at)} during the build`,
         hint: `Move ${name} to the service's build.args, and add ARG ${name} to ${relative(cwd, path)} before the build step.`,
         also: [read.at],
         cause: `${path}\0${name}`,

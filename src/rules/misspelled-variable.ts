@@ -8,8 +8,7 @@ import {foreignServices, readsMostOf} from '../facts/scan/own-code'
 import {likenessIndex, likenessOf} from '../formats/shapes/likeness'
 import {printableName} from '../formats/shapes/names'
 import {isReadByLibraries} from '../formats/source/platform'
-import {lineOf} from '../formats/text'
-import {relative} from '../paths'
+import {placeName} from '../formats/text'
 import {defineRule, type Report} from './rule'
 
 const SETTERS = [
@@ -110,7 +109,7 @@ function* report(
   const [first] = own
   const [theirs] = occurrencesOf(occurrences, other, ...otherKinds)
   if (!first || !theirs) return
-  const where = `${relative(cwd, theirs.at.file.path)}:${lineOf(theirs.at)}`
+  const where = placeName(cwd, theirs.at)
   const how =
     first.role === 'read' ? `is read and never set, while ${where} sets` : `is set and never read, while ${where} reads`
   yield {

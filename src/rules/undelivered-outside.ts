@@ -1,6 +1,6 @@
 import type {Facts} from '../facts/facts'
 import type {Gap} from '../facts/scan/gaps'
-import {lineOf} from '../formats/text'
+import {placeName} from '../formats/text'
 import {relative} from '../paths'
 import type {Report} from './rule'
 
@@ -26,7 +26,7 @@ function wordingOf(gap: Gap, cwd: string): Omit<Report, 'at'> {
       return {
         ...(gap.name ? {variable: gap.name} : {subject: 'envFrom'}),
         message: `This container gets no variables, while all others of its image share an envFrom${gap.name ? ` and ${gap.name}` : ''}`,
-        hint: `Give it the variables of the one at ${relative(cwd, gap.sibling.file.path)}:${lineOf(gap.sibling)}.`,
+        hint: `Give it the variables of the one at ${placeName(cwd, gap.sibling)}.`,
       }
   }
 }

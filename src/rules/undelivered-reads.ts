@@ -6,7 +6,7 @@ import {declaredFor, type Facts} from '../facts/facts'
 import {occurrencesInModel, occurrencesOf} from '../facts/occurrences'
 import {deliveries, type Delivery, type Read} from '../facts/scan/delivery'
 import {looksLikeData} from '../formats/shapes/names'
-import {lineOf, lineStart} from '../formats/text'
+import {lineOf, lineStart, placeName} from '../formats/text'
 import {dirname, relative} from '../paths'
 import {listOf} from '../wording'
 import type {Report} from './rule'
@@ -202,7 +202,7 @@ function report({name, why}: Omission, {service, reads}: Delivery, {cwd}: Facts)
     at: service.at,
     variable: name,
     severity: 'warning',
-    message: `${service.name} does not get ${name}, which ${relative(cwd, at.file.path)}:${lineOf(at)} reads`,
+    message: `${service.name} does not get ${name}, which ${placeName(cwd, at)} reads`,
     hint: `${why} Add ${name} to the environment of ${service.name}.`,
     also: [at],
     cause: `${service.at.file.path}\0${name}`,
