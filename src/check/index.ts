@@ -4,7 +4,7 @@ import {isInside, relative} from '../paths'
 import {toFindings} from '../rules/findings'
 import type {RuleFinding} from '../rules/run'
 import {count, listOf} from '../wording'
-import {readFromDisk} from '../workspace/disk'
+import {readable, readFromDisk} from '../workspace/disk'
 import {writeAll} from '../workspace/write'
 import {baselineFile, readBaseline} from './baseline'
 import {applyFixes} from './fix'
@@ -97,7 +97,7 @@ function saveBaseline(findings: readonly RuleFinding[], path: string, plan: Chec
   const isChecked = (file: string): boolean =>
     targets.some((target) => isInside(target.root, file) && covers(target, file))
   const content = readFromDisk(path)
-  const old = content && 'text' in content ? content : undefined
+  const old = readable(content)
   // Reading it first refuses to write over a file that is no baseline.
   const accepted = content && old?.text.trim() !== '' ? readBaseline(content, relative(cwd, path)) : []
   const found = new Set(findings.map(({at}) => at.file.path))

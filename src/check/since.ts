@@ -10,6 +10,7 @@ import {basename} from '../paths'
 import {Refusal} from '../refusal'
 import type {RuleFinding} from '../rules/run'
 import {listTree, openCommit} from '../workspace/commit'
+import {readable} from '../workspace/disk'
 import {gitTop} from '../workspace/git'
 import {baseCommits, renamesSince} from '../workspace/history'
 import {kindOf} from '../workspace/kinds'
@@ -123,10 +124,7 @@ function newFindings(
 function renameFinder(renames: ReadonlyMap<string, string>, old: Workspace, now: Workspace): (path: string) => string {
   const before = new Set(old.paths)
   const added = now.paths.filter((path) => !before.has(path))
-  const textOf = (workspace: Workspace, path: string): string | undefined => {
-    const content = workspace.read(path)
-    return content && 'text' in content ? content.text : undefined
-  }
+  const textOf = (workspace: Workspace, path: string): string | undefined => readable(workspace.read(path))?.text
   const guess = (path: string): string | undefined => {
     if (now.isFile(path)) return undefined
     const alike = added.filter((other) => kindOf(basename(other)) === kindOf(basename(path)))

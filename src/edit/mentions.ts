@@ -3,14 +3,15 @@ import type {Facts} from '../facts/facts'
 import {mayUseVariables} from '../formats/source/paths'
 import {spanIn, wordRanges, type Span} from '../formats/text'
 import {relative} from '../paths'
+import {readable} from '../workspace/disk'
 import {placeList, type Draft} from './draft'
 
 /** Wherever a name stands as a word in the text files of a draft. */
 export function mentionsOf({store: {workspace}}: Draft, name: string, known: Facts): Span[] {
   const paths = new Set([...workspace.paths, ...known.envFilesByPath.keys()])
   return [...paths].sort(compareText).flatMap((path) => {
-    const file = workspace.read(path)
-    return file && 'text' in file ? wordRanges(file.text, name).map((range) => spanIn(file, range)) : []
+    const file = readable(workspace.read(path))
+    return file ? wordRanges(file.text, name).map((range) => spanIn(file, range)) : []
   })
 }
 

@@ -5,7 +5,7 @@ import type {TextDocument} from 'vscode-languageserver-textdocument'
 import {textFile, type Span, type TextFile} from '../formats/text'
 import {loadTextDocument, loadUri} from '../libraries'
 import {dirname, isInside, join, relative, resolve, upward} from '../paths'
-import {hasEntry, readFromDisk, realPath} from '../workspace/disk'
+import {hasEntry, readable, readFromDisk, realPath} from '../workspace/disk'
 
 export interface Documents {
   /** Undefined for what is no file. */
@@ -43,8 +43,8 @@ export function openDocuments(open: TextDocuments<TextDocument>): Documents {
     const path = ownPath(document)
     if (path === undefined) return undefined
     // An editor hands over decoded text, and will save it as it found it.
-    const saved = readFromDisk(path)
-    return {...(saved && 'text' in saved ? saved : textFile(path)), text: document.getText().replace(/^\ufeff/, '')}
+    const saved = readable(readFromDisk(path)) ?? textFile(path)
+    return {...saved, text: document.getText().replace(/^\ufeff/, '')}
   }
   /** Some editors count a byte-order mark as a character of the first line. */
   const markIn = (path: string): number => Number(openAt(path)?.getText().startsWith('\ufeff') ?? false)
@@ -80,7 +80,7 @@ export function openDocuments(open: TextDocuments<TextDocument>): Documents {
       const document = open.get(uri)
       const path = pathOf(uri)
       const content = document ? asFile(document) : path === undefined ? undefined : readFromDisk(path)
-      return content && 'text' in content ? content : undefined
+      return readable(content)
     },
     offsetAt: (file, position) => Math.max(0, measureOf(file).offsetAt(position) - shiftIn(file)),
     locationOf: (span) => ({uri: uriOf(span.file.path), range: rangeOf(span)}),

@@ -2,7 +2,7 @@
 import {PROJECT_FILE} from '../contract/manifest'
 import {languageOf} from '../formats/source/languages'
 import {basename, dirname, isInside, join, relative, resolve, upward} from '../paths'
-import {readFromDisk, SKIPPED_FOLDERS, typeOnDisk} from '../workspace/disk'
+import {readable, readFromDisk, SKIPPED_FOLDERS, typeOnDisk} from '../workspace/disk'
 import {gitTop} from '../workspace/git'
 import {kindOf} from '../workspace/kinds'
 import type {Analysis} from './analysis'
@@ -44,8 +44,8 @@ function indexOf(root: string): string[] {
   const top = gitTop(root)
   if (top === undefined) return []
   const own = join(top, '.git')
-  const link = typeOnDisk(own) === 'file' ? readFromDisk(own) : undefined
-  const named = link && 'text' in link ? /^gitdir: (.+)/.exec(link.text)?.[1] : undefined
+  const link = typeOnDisk(own) === 'file' ? readable(readFromDisk(own)) : undefined
+  const named = link && /^gitdir: (.+)/.exec(link.text)?.[1]
   return [join(named ? resolve(top, named) : own, 'index')]
 }
 

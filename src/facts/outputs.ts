@@ -6,7 +6,7 @@ import {lineStart, startOf, textFile, type Span, type TextFile} from '../formats
 import {DEFAULT_OUTPUT, outputPath, planOutputs} from '../generate/plan'
 import {join} from '../paths'
 import {Refusal} from '../refusal'
-import {readFromDisk, typeOnDisk} from '../workspace/disk'
+import {readable, readFromDisk, typeOnDisk} from '../workspace/disk'
 
 export interface StaleOutput {
   readonly path: string
@@ -71,8 +71,8 @@ function unstagedFor({project, store}: OpenProject, fresh: TextFile): Unstaged |
   if (store.workspace.source !== 'index') return undefined
   // Git may convert line ends on the way to the disk.
   const isOnDisk = ({path, text}: TextFile): boolean => {
-    const content = readFromDisk(path)
-    return !!content && 'text' in content && content.text.replaceAll('\r\n', '\n') === text.replaceAll('\r\n', '\n')
+    const content = readable(readFromDisk(path))
+    return content?.text.replaceAll('\r\n', '\n') === text.replaceAll('\r\n', '\n')
   }
   const manifests = project.manifestPaths.flatMap((path) => store.text(path) ?? [])
   return {

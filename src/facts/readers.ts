@@ -3,6 +3,7 @@ import type {Project} from '../contract/projects'
 import {isDependencyFile, readersNamedIn} from '../formats/env/dependencies'
 import type {Reader} from '../formats/env/entry'
 import {basename, dirname, join, upward} from '../paths'
+import {readable} from '../workspace/disk'
 import {modelFor} from '../workspace/kinds'
 import type {Workspace} from '../workspace/workspace'
 import type {Models} from './models'
@@ -36,8 +37,8 @@ export function dependencyFinder(workspace: Workspace): DependenciesOf {
   })
   const found = new Map<string, Reader[]>()
   const readersIn = (path: string): Reader[] => {
-    const content = workspace.read(path)
-    return content && 'text' in content ? readersNamedIn(basename(path), content.text) : []
+    const content = readable(workspace.read(path))
+    return content ? readersNamedIn(basename(path), content.text) : []
   }
   return (start, top) => {
     if (byFolder().size === 0) return undefined

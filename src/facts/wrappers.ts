@@ -4,6 +4,7 @@ import type {Project} from '../contract/projects'
 import {composeSettingsIn, scriptKindOf} from '../formats/outside/scripts'
 import {isOwnCode} from '../formats/source/paths'
 import {basename, dirname, relative} from '../paths'
+import {readable} from '../workspace/disk'
 import type {Workspace} from '../workspace/workspace'
 
 export interface Wrapper {
@@ -22,8 +23,8 @@ export function wrappersIn(workspace: Workspace, {paths, folder}: Project): Wrap
     const own = paths.filter((path) => scriptKindOf(path) && isOwnCode(relative(folder, path)))
     workspace.prefetch(own)
     return own.flatMap((path) => {
-      const file = workspace.read(path)
-      if (!file || !('text' in file)) return []
+      const file = readable(workspace.read(path))
+      if (!file) return []
       const {callsCompose, names} = composeSettingsIn(file.text, scriptKindOf(path) ?? 'shell')
       return names.length > 0 ? {path, callsCompose, text: file.text, names: new Set(names.map(({text}) => text))} : []
     })

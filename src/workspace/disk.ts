@@ -32,6 +32,11 @@ export interface Unreadable {
 /** Undefined where there is no file: also for a folder, a dangling link, or a pipe that no flag names. */
 export type Content = TextFile | Unreadable | undefined
 
+/** For a caller that treats an unreadable file as an absent one. */
+export function readable(content: Content): TextFile | undefined {
+  return content && 'text' in content ? content : undefined
+}
+
 export const SKIPPED_FOLDERS: ReadonlySet<string> = new Set(['.git', 'node_modules'])
 const HEAD_SIZE = 64 * 1024
 

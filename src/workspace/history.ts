@@ -1,7 +1,7 @@
 // The commits that a ref leads to, and how files have moved since.
 import {join, resolve} from '../paths'
 import {Refusal} from '../refusal'
-import {readFromDisk, typeOnDisk} from './disk'
+import {readable, readFromDisk, typeOnDisk} from './disk'
 import {git, GitFailure, records} from './git'
 
 function ask(top: string, ...args: string[]): string | undefined {
@@ -42,8 +42,7 @@ function gitFolder(top: string): string {
 }
 
 function textAt(path: string): string {
-  const file = readFromDisk(path)
-  return file && 'text' in file ? file.text : ''
+  return readable(readFromDisk(path))?.text ?? ''
 }
 
 function commitsIn(path: string): string[] {

@@ -1,6 +1,6 @@
 // The lines that envctl puts into a git hook.
 import {join, relative, upward} from '../paths'
-import {hasEntry, readFromDisk} from './disk'
+import {hasEntry, readable, readFromDisk} from './disk'
 
 const BEGIN = '# >>> envctl: added by envctl hook install, removed by envctl hook uninstall'
 const END = '# <<< envctl'
@@ -55,6 +55,6 @@ function yarnLines(folders: readonly string[], fromTop: (path: string) => string
 }
 
 function dependsOnEnvctl(folder: string): boolean {
-  const content = readFromDisk(join(folder, 'package.json'))
-  return !!content && 'text' in content && /"envctl"\s*:/.test(content.text)
+  const content = readable(readFromDisk(join(folder, 'package.json')))
+  return !!content && /"envctl"\s*:/.test(content.text)
 }

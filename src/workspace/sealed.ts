@@ -2,7 +2,7 @@
 import {DEFAULT_READERS, readEnvDocument, type EnvDocument} from '../formats/env/file'
 import {dirname, isInside, join, upward} from '../paths'
 import {readBlobs} from './blobs'
-import {isSealed} from './disk'
+import {isSealed, readable} from './disk'
 import {listGit} from './git'
 import type {Store} from './store'
 
@@ -19,7 +19,6 @@ export function isSealedInGit(store: Store, path: string): boolean {
 
 /** The index's version of an env file whose edits git is told to overlook. */
 export function envHeldByGit(store: Store, path: string): EnvDocument | undefined {
-  const content = store.workspace.heldByGit?.read(path)
-  if (!content || !('text' in content)) return undefined
+  const content = readable(store.workspace.heldByGit?.read(path))
   return store.parse(content, (file) => readEnvDocument(file, DEFAULT_READERS, true))
 }

@@ -6,7 +6,7 @@ import {wordSet} from '../../formats/name-list'
 import {basename, dirname, isInside, join, relative, resolve} from '../../paths'
 import {entryExposure} from '../../secrets/exposure'
 import {levelOf} from '../../secrets/levels'
-import {typeOnDisk} from '../../workspace/disk'
+import {readable, typeOnDisk} from '../../workspace/disk'
 import {spareKindOf} from '../../workspace/kinds'
 import type {Store} from '../../workspace/store'
 import type {DeclaredNames} from '../declared'
@@ -115,8 +115,8 @@ function readSecret(store: Store, layout: Layout, path: string): SecretFile | un
     const {contract} = layout.project.ownerOf(path) ?? layout.project
     return file && holdsSecret(file, contract) ? {kind: 'env', ...found()} : undefined
   }
-  const content = store.workspace.read(path, true)
-  const credentials = content && 'text' in content ? credentialsIn(path, content.text) : undefined
+  const content = readable(store.workspace.read(path, true))
+  const credentials = content && credentialsIn(path, content.text)
   return credentials && {kind: 'credentials', what: credentials.what, mount: credentials.mount, ...found()}
 }
 

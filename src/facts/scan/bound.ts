@@ -3,6 +3,7 @@ import {once} from '../../collections'
 import {wordSet} from '../../formats/name-list'
 import type {TextFile} from '../../formats/text'
 import {wordsOf} from '../../secrets/names'
+import {readable} from '../../workspace/disk'
 import type {Workspace} from '../../workspace/workspace'
 
 type HasWord = (word: string) => boolean
@@ -85,8 +86,8 @@ export function openNameBinding(workspace: Workspace): NameBinding {
 function wordsOfCode(workspace: Workspace, paths: readonly string[]): Set<string> {
   const identifiers = new Set<string>()
   for (const path of paths) {
-    const file = workspace.read(path)
-    for (const word of (file && 'text' in file && file.text.match(/[A-Za-z]\w*/g)) || []) identifiers.add(word)
+    const file = readable(workspace.read(path))
+    for (const word of file?.text.match(/[A-Za-z]\w*/g) ?? []) identifiers.add(word)
   }
   return new Set([...identifiers].flatMap((word) => [word, ...wordsOf(word)]).map((word) => word.toLowerCase()))
 }

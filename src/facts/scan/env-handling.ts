@@ -1,6 +1,7 @@
 // What a project's instructions and set-up scripts do with its env files.
 import type {TextFile} from '../../formats/text'
 import {dirname, relative, resolve} from '../../paths'
+import {readable} from '../../workspace/disk'
 import type {Workspace} from '../../workspace/workspace'
 
 export interface EnvHandling {
@@ -27,7 +28,7 @@ const APPEND = /\becho +["']?\w+=.{0,400}?>> *["']?([\w./-]+)/g
 export function envHandlingIn(workspace: Workspace, folder: string, paths: readonly string[]): EnvHandling {
   const files = paths.flatMap((path) => {
     const file = INSTRUCTIONS.test(relative(folder, path)) ? workspace.read(path) : undefined
-    return file && 'text' in file ? [file] : []
+    return readable(file) ?? []
   })
   return {
     steps: files.flatMap(stepsIn),

@@ -3,6 +3,7 @@ import type {Project} from '../../contract/projects'
 import {isComposeShaped} from '../../formats/compose/file'
 import {child, pairsOf} from '../../formats/yaml/tree'
 import {dirname} from '../../paths'
+import {readable} from '../../workspace/disk'
 import type {Store} from '../../workspace/store'
 import type {Item} from '../inventory'
 
@@ -17,8 +18,8 @@ export function withOverlays(store: Store, {paths}: Project, inventory: Readonly
 }
 
 function isOverlay(store: Store, path: string): boolean {
-  const content = store.workspace.read(path)
-  if (!content || !('text' in content) || !/^services:/m.test(content.text)) return false
+  const content = readable(store.workspace.read(path))
+  if (!content || !/^services:/m.test(content.text)) return false
   const compose = store.compose(path)
   if (!compose || compose.foreign || compose.problems.length > 0 || !isComposeShaped(compose)) return false
   const services = [...pairsOf(child(compose.yaml.documents[0], 'services'))]

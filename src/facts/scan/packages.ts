@@ -2,6 +2,7 @@
 import {cached, groupBy, once} from '../../collections'
 import {wordSet} from '../../formats/name-list'
 import {basename, dirname, join, upward} from '../../paths'
+import {readable} from '../../workspace/disk'
 import type {Workspace} from '../../workspace/workspace'
 
 export interface Packages {
@@ -38,7 +39,7 @@ export function packagesOf(workspace: Workspace, top: string, paths: readonly st
   const folders = once(() => new Set(paths.filter((path) => PACKAGE_FILES.has(basename(path))).map(dirname)))
   const textOf = (folder: string, name: string): string => {
     const file = workspace.isFile(join(folder, name)) ? workspace.read(join(folder, name)) : undefined
-    return file && 'text' in file ? file.text : ''
+    return readable(file)?.text ?? ''
   }
   const declared = once(() => new Map([...folders()].map((one) => [one, declaredIn(textOf(one, 'package.json'))])))
   const byName = once(() => groupBy([...folders()], (one) => declared().get(one)?.name))

@@ -3,6 +3,7 @@ import {cached} from '../../collections'
 import {languageOf} from '../../formats/source/languages'
 import {contextFinder} from '../../formats/source/lexer'
 import {lineEnd, spanIn, wordRanges, type Span} from '../../formats/text'
+import {readable} from '../../workspace/disk'
 import type {Workspace} from '../../workspace/workspace'
 import type {OccurrenceIndex} from '../occurrences'
 import type {Occurrence} from '../occurrences/occurrence'
@@ -93,8 +94,8 @@ function joins(piece: string, {file: {text}, start, end}: Span): boolean {
 
 /** Where a word stands in a file, outside comments and what envctl generated. */
 function wordFinder(workspace: Workspace, path: string): (word: string) => Span[] {
-  const file = readSearchable(workspace, path)
-  if (!file || !('text' in file)) return () => []
+  const file = readable(readSearchable(workspace, path))
+  if (!file) return () => []
   const contextAt = contextFinder(file.text, languageOf(path))
   return (word) =>
     wordRanges(file.text, word)
