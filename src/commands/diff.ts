@@ -1,4 +1,5 @@
 import {changesSince} from '../diff'
+import {toJson} from '../formats/escape'
 import {Refusal} from '../refusal'
 import {changesMarkdown, changesText} from '../report/changes'
 import {defineCommand, EXIT} from './command'
@@ -16,7 +17,7 @@ export const diff = defineCommand({
   run({flags, operands: [ref, second]}) {
     if (ref === undefined || second !== undefined) throw new Refusal('diff takes one ref, such as: envctl diff v1.2.0')
     const changes = changesSince(ref)
-    if (flags.format === 'json') print(`${JSON.stringify({version: 1, changes}, undefined, 2)}\n`)
+    if (flags.format === 'json') print(toJson({version: 1, changes}))
     else if (flags.format === 'markdown') print(changesMarkdown(changes, ref))
     else print(fitted(changesText(changes, ref), 'stdout'))
     return EXIT.clean

@@ -1,5 +1,5 @@
 import {firstMalformed, literalOf, MALFORMED, referencesIn} from '../formats/compose/interpolation'
-import {looksLikeData, quoteName} from '../formats/shapes/names'
+import {isDeclarable, looksLikeData, quoteName} from '../formats/shapes/names'
 import {tokenKind} from '../formats/shapes/tokens'
 import {lineOf} from '../formats/text'
 import {basename} from '../paths'
@@ -135,7 +135,7 @@ function badCondition(variable: Variable, contract: Contract): Fault | undefined
     if (name.text === variable.name) return ['has a required_if that names itself', 'Name another variable.', name]
     const declarations = contract.variables.get(name.text)
     if (!declarations && !isAmbient(name.text)) {
-      const isName = /^[A-Za-z_][\w.-]*$/.test(name.text) && !looksLikeData(name.text)
+      const isName = isDeclarable(name.text)
       const hint = `${didYouMean(name.text, contract.variables.keys())}Declare it.`
       return isName
         ? [`has a required_if on ${name.text}, which no manifest declares`, hint, name]

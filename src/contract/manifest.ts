@@ -129,3 +129,6 @@ export function refersToItself({name, value}: Variable): boolean {
 export function whereRequired({required, devDefault}: Variable): Variable['required'] {
   return devDefault && required !== true ? [...new Set([...(required || []), PRODUCTION])] : required
 }
+
+/** The keys of a variable that state a value as text. */
+export const TEXT_KEYS: ReadonlySet<string> = new Set(['default', 'dev_default', 'value', 'example'])

@@ -1,19 +1,18 @@
 import type {ErrorObject} from 'ajv'
 
 import {wordSet} from '../formats/name-list'
-import {looksLikeData, quoteName} from '../formats/shapes/names'
+import {isDeclarable, quoteName} from '../formats/shapes/names'
 import {spanIn, type TextFile} from '../formats/text'
 import {child, isNull, textOf, type YamlNode, type YamlScalar} from '../formats/yaml/tree'
 import {basename} from '../paths'
 import {didYouMean, listOf} from '../wording'
 import {validate} from './compiled-schema'
 import {nearMiss} from './foreign-keys'
-import {PROJECT_FILE, type ManifestProblem} from './manifest'
+import {PROJECT_FILE, TEXT_KEYS, type ManifestProblem} from './manifest'
 
 /** Everywhere else, a scalar means the text as typed. */
 const TYPED_KEYS = wordSet('required sensitive exposed allow_empty deprecated min max min_length adopted')
 export const SETTINGS_KEYS = [...wordSet('adopted unknown_keys manifests ignore rules files scan baseline generate')]
-const TEXT_KEYS = new Set(['default', 'dev_default', 'value', 'example'])
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {
   array: 'a list',
@@ -103,7 +102,7 @@ function describe(error: ErrorObject, file: TextFile, root: YamlNode): ManifestP
     label = node.kind === 'list' ? `Each item of ${label}` : quoteName(key, 'This')
     node = stepInto(node, key)
     const name = textOf(child(node, 'name')) ?? ''
-    if (/^[A-Za-z_][\w.-]*$/.test(name) && !looksLikeData(name)) variable = name
+    if (isDeclarable(name)) variable = name
   }
   const at = spanIn(file, node.kind === 'scalar' ? node : {start: node.start, end: node.start})
   const problem = (message: string, hint: string): ManifestProblem => ({at, variable, message, hint})

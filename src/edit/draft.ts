@@ -1,7 +1,6 @@
 // An edit is planned in memory, on a project that is read again after each step. Nothing is written until it is whole.
 import {compareText} from '../collections'
 import type {Contract} from '../contract/contract'
-import type {OutputSpec} from '../contract/manifest'
 import {openProject, workingFolder, type OpenProject} from '../contract/open'
 import {discoverProjects, findProjectFolder, type Project} from '../contract/projects'
 import type {Facts} from '../facts/facts'
@@ -15,8 +14,8 @@ import {
   type Span,
   type TextFile,
 } from '../formats/text'
-import {DEFAULT_OUTPUT, planOutputs, type Planning} from '../generate/plan'
-import {join, relative} from '../paths'
+import {outputSpecs, planOutputs, type Planning} from '../generate/plan'
+import {relative} from '../paths'
 import {Refusal} from '../refusal'
 import {stricter} from '../secrets/secrecy'
 import {openStore} from '../workspace/store'
@@ -79,16 +78,10 @@ export function revise(draft: Draft, changed: readonly TextFile[], gone: readonl
   throw new Refusal(['This would leave a manifest invalid, so nothing was changed.', ...lines].join('\n'))
 }
 
-/** What a bare `generate` keeps up to date. */
-export function outputSpecs({project: {settings, contract, folder}, store}: OpenProject): readonly OutputSpec[] {
-  if (contract.variables.size === 0) return []
-  const hasDefault = contract.stacks.length === 1 && store.isFile(join(folder, DEFAULT_OUTPUT))
-  return settings.generate ?? (hasDefault ? [{target: 'compose'}] : [])
-}
-
 export function withOutputs(draft: Draft, planning: Pick<Planning, 'entriesFor' | 'prune'> = {}): Draft {
+  const specs = draft.project.contract.variables.size > 0 ? outputSpecs(draft) : []
   // With a set to prune, the entries that have nothing to do with this edit go unnamed.
-  const {outputs, notes} = planOutputs(draft, outputSpecs(draft), {
+  const {outputs, notes} = planOutputs(draft, specs, {
     prune: new Set(),
     ...planning,
     from: 'manifest',

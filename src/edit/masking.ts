@@ -1,5 +1,6 @@
 // What a preview must not show. Masking keeps every line end, so that lines keep their numbers.
 import {concat, once} from '../collections'
+import {TEXT_KEYS} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import {hasFallback, literalOf, parseTemplate, printTemplate, referencesIn} from '../formats/compose/interpolation'
 import {DEFAULT_READERS, readEnvDocument} from '../formats/env/file'
@@ -15,14 +16,13 @@ import {embeddedPassword, innerSecrets} from '../secrets/embedded'
 import {templateExposure} from '../secrets/exposure'
 import {guessSecrecy} from '../secrets/names'
 import {isSecret, type SecrecyOf} from '../secrets/secrecy'
-import {exposureOf, isStrong} from '../secrets/values'
+import {exposureOf, isDistinctive, isStrong} from '../secrets/values'
 import {globMatcher} from '../workspace/globs'
 import {isEnvKind, kindOf} from '../workspace/kinds'
 import {commandSecretPlaces} from './command-masking'
 import {outsideValues} from './outside-masking'
 
 export const MASK = '********'
-const MANIFEST_VALUES = ['default', 'dev_default', 'value', 'example']
 const PEM_BLOCK = /-----BEGIN [A-Z ]*PRIVATE KEY[A-Z ]*-----[^]*?(?:-----END [A-Z ]+-----|$)/g
 const QUOTED = String.raw`"(?:\\[^]|[^"\\]){0,8192}"|'[^']{0,8192}'`
 /** `NAME=value`, with lines that a backslash joins, and a Dockerfile's `ENV NAME value`. */
@@ -89,7 +89,7 @@ function localSecrets({store, project}: OpenProject, all: readonly string[]): st
   return concat(paths.map((path) => store.env(path, false)?.entries ?? [])).flatMap(({name, value = []}) => {
     const text = literalOf(value) ?? ''
     const exposure = exposureOf(text, project.contract.secrecyOf(name))
-    return isStrong(exposure) || (exposure?.grade === 'weak' && /\d/.test(text) && text.length >= 6) ? [text] : []
+    return isStrong(exposure) || isDistinctive(exposure, text) ? [text] : []
   })
 }
 
@@ -156,7 +156,7 @@ function gradeYaml(node: YamlNode, name: string, text: string, grade: Grade): vo
   } else {
     const declared = textOf(child(node, 'name'))
     for (const [key, {value}] of node.pairs)
-      gradeYaml(value, declared && MANIFEST_VALUES.includes(key) ? declared : key, text, grade)
+      gradeYaml(value, declared && TEXT_KEYS.has(key) ? declared : key, text, grade)
   }
 }
 

@@ -3,8 +3,7 @@ import type {OutputSpec} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
 import type {Assignment} from '../formats/compose/model'
 import {lineStart, startOf, textFile, type Span, type TextFile} from '../formats/text'
-import {DEFAULT_OUTPUT, outputPath, planOutputs} from '../generate/plan'
-import {join} from '../paths'
+import {outputPath, outputSpecs, planOutputs} from '../generate/plan'
 import {Refusal} from '../refusal'
 import {readable, readFromDisk, typeOnDisk} from '../workspace/disk'
 
@@ -37,10 +36,8 @@ export interface Outputs {
 /** Renders the listed outputs, or the default one if it exists, and compares them with what is there. */
 export function compareOutputs(opened: OpenProject): Outputs {
   const {project, store} = opened
-  const {folder, settings, contract} = project
-  const hasDefault =
-    contract.variables.size > 0 && contract.stacks.length === 1 && store.isFile(join(folder, DEFAULT_OUTPUT))
-  const specs = project.isSound ? (settings.generate ?? (hasDefault ? [{target: 'compose' as const}] : [])) : []
+  const {folder} = project
+  const specs = project.isSound ? outputSpecs(opened) : []
 
   const outputs = groupBy<string, OutputSpec>(specs, (spec) => outputPath(spec, folder))
   const staleOutputs: StaleOutput[] = []

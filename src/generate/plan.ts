@@ -4,7 +4,7 @@ import type {OpenProject} from '../contract/open'
 import {narrowToService, stacksFor} from '../contract/selection'
 import type {Assignment} from '../formats/compose/model'
 import {textFile, withLineEndsOf, type TextFile} from '../formats/text'
-import {basename, relative, resolve} from '../paths'
+import {basename, join, relative, resolve} from '../paths'
 import {Refusal} from '../refusal'
 import {didYouMean, listOf} from '../wording'
 import {kindOf} from '../workspace/kinds'
@@ -17,6 +17,13 @@ import type {Job, TargetDefinition, Update} from './target'
 import {TARGETS} from './targets'
 
 export const DEFAULT_OUTPUT = 'compose.env.yaml'
+
+/** What a bare `generate` keeps up to date: the listed outputs, or the default one if it exists. */
+export function outputSpecs({project: {settings, contract, folder}, store}: OpenProject): readonly OutputSpec[] {
+  const hasDefault =
+    contract.variables.size > 0 && contract.stacks.length === 1 && store.isFile(join(folder, DEFAULT_OUTPUT))
+  return settings.generate ?? (hasDefault ? [{target: 'compose'}] : [])
+}
 
 export interface Planning {
   /** A manifest's paths start at the project's folder and must stay inside it. A flag's start at the working folder. */

@@ -10,7 +10,7 @@ import {passesOn, type ComposeEntry} from '../formats/compose/entries'
 import {fallbackOf, literalOf, type Template} from '../formats/compose/interpolation'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {commentAfter, commentsAbove} from '../formats/env/comments'
-import {looksLikeData} from '../formats/shapes/names'
+import {isDeclarable} from '../formats/shapes/names'
 import type {TextFile} from '../formats/text'
 import {dirname} from '../paths'
 import {describe} from '../secrets/description'
@@ -35,10 +35,6 @@ export interface InputFacts {
   arg?: {readonly fallback?: string}
   /** Every literal seen for it, local ones too. They decide its type, and are never written. */
   readonly seen: string[]
-}
-
-export function isDeclarable(name: string): boolean {
-  return /^[A-Za-z_][\w.-]*$/.test(name) && !looksLikeData(name)
 }
 
 interface Reading {

@@ -6,7 +6,7 @@ import {fallbackOf, literalOf, referencesIn} from '../formats/compose/interpolat
 import {entryExposure, templateExposure} from '../secrets/exposure'
 import {guessSecrecy} from '../secrets/names'
 import type {SecrecyOf} from '../secrets/secrecy'
-import {exposureOf, isStrong} from '../secrets/values'
+import {exposureOf, isDistinctive, isStrong} from '../secrets/values'
 
 export interface KnownSecrets {
   readonly secrecyOf: SecrecyOf
@@ -34,11 +34,7 @@ export function findSecrets({occurrences, envFilesByPath}: Facts, earlier: Contr
     ...allOccurrences(occurrences, 'compose-reference').map(({use}) => fallbackOf(use.reference)),
   ])
   const inEnvFiles = entries
-    .filter(
-      ({text, exposure}) =>
-        isStrong(exposure) ||
-        (exposure?.grade === 'weak' && /\d/.test(text) && text.length >= 6 && !published.has(text)),
-    )
+    .filter(({text, exposure}) => isStrong(exposure) || (isDistinctive(exposure, text) && !published.has(text)))
     .map(({text}) => text)
   const known = [...new Set([...inEnvFiles, ...strongFallbacks])].filter(Boolean).slice(0, MAX_KNOWN)
   return {secrecyOf, hasSecret: (text) => known.some((secret) => text.includes(secret))}

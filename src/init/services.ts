@@ -16,11 +16,11 @@ import {
   type Template,
 } from '../formats/compose/interpolation'
 import {baseAssignment, type Assignment, type Block, type Service} from '../formats/compose/model'
+import {isDeclarable} from '../formats/shapes/names'
 import {holdsSecret, templateExposure} from '../secrets/exposure'
 import {exposureOf} from '../secrets/values'
 import {entryKey, type Adoption} from './adoption'
 import {withFallback, type Declaration} from './declaration'
-import {isDeclarable} from './inputs'
 import type {FoundStack} from './stacks'
 import {declarationKey} from './write'
 

@@ -1,3 +1,4 @@
+import {TEXT_KEYS} from '../contract/manifest'
 import {wordSet} from '../formats/name-list'
 import {writeYaml, yamlDocument} from '../formats/yaml/write'
 import {loadYaml} from '../libraries'
@@ -16,7 +17,6 @@ const KEYS = [
 ] as (keyof Declaration)[]
 /** A longer list gets a line for each item. */
 const MAX_FLOW = 100
-const TEXT_KEYS = wordSet('default dev_default value example')
 const FLOW_KEYS = wordSet('uses gets keep scope compose manifests')
 
 function dataOf(declaration: Declaration): Record<string, unknown> {

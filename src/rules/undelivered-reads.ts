@@ -76,16 +76,16 @@ function omissions(lacking: readonly string[], context: Case): Omission[] {
   const unshared = lacking.filter((name) => !twins.some(({listed}) => listed.has(name)))
   const inExample = documented(unshared, context)
   const found = [
-    ...few(required(lacking, context)),
+    ...few(required(unshared, context)),
     ...few(givenToSibling(lacking, context)),
     ...few(inExample).filter(({name}) => !isForCompose(name, context) && !isPartOfUrl(name, own)),
     ...leftOffList(unshared, inExample, context),
   ]
   const plans = facts.stacks.filter(({model}) => model === own.model).flatMap(({stack}) => stack.services)
   const planned = plans.find(({name}) => name === own.service.name)?.variables
-  return [...groupBy(found, ({name}) => name).values()]
-    .flatMap((same) => same.slice(0, 1))
-    .filter(({name}) => !planned?.has(name) && !looksLikeData(name) && !arrivesOtherwise(name, context))
+  return uniqueBy(found, ({name}) => name).filter(
+    ({name}) => !planned?.has(name) && !looksLikeData(name) && !arrivesOtherwise(name, context),
+  )
 }
 
 /** A read at which the process stops: a schema's key, a script's guard, or a lookup at the top of a module that throws. */
@@ -98,10 +98,9 @@ function isDemand({isSchemaKey, hasDefault, expandedIn, at: {file, start, end}}:
   return /^\w/.test(before) && /(?:environ\[|ENV\.fetch\()["']$/.test(before.slice(-12))
 }
 
-function required(names: readonly string[], {own, twins}: Case): Omission[] {
+function required(names: readonly string[], {own}: Case): Omission[] {
   return names
     .filter((name) => own.reads.get(name)?.some(isDemand) && !own.reads.get(name)?.some(({hasDefault}) => hasDefault))
-    .filter((name) => !twins.some(({listed}) => listed.has(name)))
     .map((name) => ({name, why: 'It has no default there.'}))
 }
 

@@ -143,6 +143,11 @@ export function isStrong(exposure: Exposure | undefined): boolean {
   return exposure?.grade === 'random' || exposure?.grade === 'token'
 }
 
+/** A weak secret that is still unlikely to stand in another text by chance. */
+export function isDistinctive(exposure: Exposure | undefined, text: string): boolean {
+  return exposure?.grade === 'weak' && /\d/.test(text) && text.length >= 6
+}
+
 const GRADES: readonly Grade[] = ['placeholder', 'weak', 'random', 'token']
 
 export function worst(exposures: Iterable<Exposure | undefined>): Exposure | undefined {

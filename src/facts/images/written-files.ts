@@ -1,6 +1,7 @@
 // The files that the commands of one instruction write, and whether a later one removes them.
 import {heredocLines, type Command, type ShellWord} from '../../formats/dockerfile/shell'
 import {wordSet} from '../../formats/name-list'
+import {basename} from '../../paths'
 import {invocationOf, textOfWord} from '../../secrets/commands'
 import {looksSecret} from '../../secrets/names'
 
@@ -35,20 +36,16 @@ const CREDENTIALS_FILES = wordSet(`
   .npmrc npmrc .yarnrc .yarnrc.yml .netrc _netrc .pypirc pip.conf .git-credentials .gitconfig .pgpass .my.cnf .s3cfg
   credentials credentials.toml auth.json auth.toml auth.conf config.json settings.xml gradle.properties nuget.config`)
 
-function nameOf(path: string): string {
-  return path.slice(path.lastIndexOf('/') + 1)
-}
-
 /** A file that is one secret from start to end. */
 export function isKeyFile(path: string): boolean {
-  const name = nameOf(path)
+  const name = basename(path)
   if (/^id_(?:rsa|dsa|ecdsa|ed25519)$|^\.vault-token$/.test(name)) return true
   return looksSecret(name.replace(/\.txt$/, '')) && !/\.key$|^key$|url|uri/i.test(name)
 }
 
 export function isCredentialsFile({path}: Write): boolean {
   if (path === undefined) return true
-  const name = nameOf(path)
+  const name = basename(path)
   return CREDENTIALS_FILES.has(name.toLowerCase()) || /^\.env|\.env$|\.bundle\/config$/.test(name) || isKeyFile(path)
 }
 
@@ -60,7 +57,7 @@ export function writesOf(command: Command): Write[] {
   if (SETTINGS_FILES.has(program) && /^(?:config|configure|set)$/.test(texts[0] ?? ''))
     return [{program, texts: operands, sources: []}]
   if (COPIERS.has(program) && last) {
-    const path = last.endsWith('/') || last === '.' ? `${last}/${nameOf(texts.at(-2) ?? '')}` : last
+    const path = last.endsWith('/') || last === '.' ? `${last}/${basename(texts.at(-2) ?? '')}` : last
     return [{program, path, texts: [], sources: operands.slice(0, -1)}]
   }
   if (program === 'sed' && last && args.some((word) => textOfWord(word).startsWith('-i')))
@@ -106,12 +103,12 @@ export function undoes(command: Command, write: Write): boolean {
   if (write.path === undefined && program === write.program)
     return texts.some((text) => /^(?:delete|rm|(?:--)?(?:unset(?:-all)?|remove-section))$/.test(text))
   const path = tidy(pathOf(write))
-  if (program === 'trap') return texts.some((text) => /\brm\b/.test(text) && text.includes(nameOf(path)))
+  if (program === 'trap') return texts.some((text) => /\brm\b/.test(text) && text.includes(basename(path)))
   if (!/^(?:rm|shred|unlink)$/.test(program)) return false
   return texts.map(tidy).some((removed) => {
     // The working folder is not followed, so a relative path is known by its end.
     const isRelative = write.path === undefined || !removed.startsWith('/') || !path.startsWith('/')
-    if (isRelative && nameOf(removed) === nameOf(path)) return true
+    if (isRelative && basename(removed) === basename(path)) return true
     return removed.includes('*') ? path.startsWith(removed.slice(0, removed.indexOf('*'))) : isAtOrBelow(path, removed)
   })
 }

@@ -34,3 +34,7 @@ export function quoteName(name: string, otherwise: string): string {
 export function printableName(name: string): string | undefined {
   return /^[\w.-]+$/.test(name) && !looksLikeData(name) ? name : undefined
 }
+
+export function isDeclarable(name: string): boolean {
+  return /^[A-Za-z_][\w.-]*$/.test(name) && !looksLikeData(name)
+}
