@@ -20,6 +20,7 @@ export function outsideValues({path, text}: TextFile): NamedValue[] {
     })
   }
   if (!/\.(?:ya?ml|tpl)$/.test(path)) return []
+  const isTemplate = isTemplated(text)
   return outlineOf(text).flatMap((document) => {
     const isSecret = entryOf(document, 'kind')?.value.text === 'Secret'
     return entriesBelow(document).flatMap(([entry, parent]): NamedValue[] => {
@@ -30,7 +31,7 @@ export function outsideValues({path, text}: TextFile): NamedValue[] {
           .flatMap((item) => childrenOf(item, 'literals'))
           .map(({value: {text, start, end}}) => ({start: start + text.indexOf('=') + 1, end}))
       const owner = key.text === 'value' ? (entryOf(parent, 'name') ?? entryOf(parent, 'key')) : undefined
-      if (!owner && !isTemplated(text)) return []
+      if (!owner && !isTemplate) return []
       return isTemplated(value.text) ? [] : [{...value, name: owner?.value.text ?? key.text}]
     })
   })

@@ -1,3 +1,4 @@
+import {cached} from '../collections'
 import {isAmbient} from '../contract/ambient'
 import {namesIn, type EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
@@ -33,10 +34,12 @@ export const unusedVariable = defineRule({
     const {scan, occurrences, failures} = facts
     if (!scan?.isWhole || failures.length > 0) return
     const delivered = deliveredElsewhere(facts)
+    const served = new Map<EnvFile, boolean>()
+    const isForOthers = (file: EnvFile): boolean => cached(served, file, () => servesOthers(file, facts))
     for (const name of scan.unread) {
       if (delivered.has(name) || isAmbient(name) || isReadByLibraries(name) || !printableName(name)) continue
       const own = occurrences.byName().get(name) ?? []
-      const places = own.flatMap((one) => placeOf(one, own, facts) ?? []).sort((a, b) => a.rank - b.rank)
+      const places = own.flatMap((one) => placeOf(one, own, facts, isForOthers) ?? []).sort((a, b) => a.rank - b.rank)
       const [first] = places
       if (!first || own.some((one) => one.kind === 'declaration' && one.variable.deprecated !== undefined)) continue
       const others = [...new Set(places.map(({at}) => at.file.path))].filter((path) => path !== first.at.file.path)
@@ -66,7 +69,12 @@ interface Place {
   readonly rank: number
 }
 
-function placeOf(one: Occurrence, all: readonly Occurrence[], facts: Facts): Place | undefined {
+function placeOf(
+  one: Occurrence,
+  all: readonly Occurrence[],
+  facts: Facts,
+  isForOthers: (file: EnvFile) => boolean,
+): Place | undefined {
   const {at} = one
   switch (one.kind) {
     case 'declaration':
@@ -75,12 +83,12 @@ function placeOf(one: Occurrence, all: readonly Occurrence[], facts: Facts): Pla
       return {at, what: 'in the schema', rank: 1}
     case 'env-entry': {
       const file = facts.envFilesByPath.get(at.file.path)
-      if (!file || (file.kind === 'local' && file.status !== 'tracked') || servesOthers(file, facts)) return undefined
+      if (!file || (file.kind === 'local' && file.status !== 'tracked') || isForOthers(file)) return undefined
       return {at, what: file.kind === 'local' ? 'set here' : `in the ${file.kind}`, rank: 2}
     }
     case 'env-comment': {
       const file = facts.envFilesByPath.get(at.file.path)
-      return file?.kind === 'example' && isConventionalName(one.name) && !servesOthers(file, facts)
+      return file?.kind === 'example' && isConventionalName(one.name) && !isForOthers(file)
         ? {at, what: 'in the example', rank: 2}
         : undefined
     }

@@ -72,17 +72,20 @@ export function secretFileFinder(
     ]
   }
 
-  const listings = new Map<string, SecretFile[]>()
-  return (context, typed) => {
-    const source = cleanPath(typed)
+  const matching = (context: BuildContext, source: string): SecretFile[] => {
     const path = resolve(context.folder, source)
     const isPlain = source !== '.' && !/[*?[]/.test(source)
-    if (!isPlain || typeOnDisk(path) === 'folder')
-      return cached(listings, `${context.folder}\0${context.ignorePath}\0${source}`, () => below(context, source))
+    if (!isPlain || typeOnDisk(path) === 'folder') return below(context, source)
     // A file that the ignore file keeps out fails the build instead.
     if (context.ignore && isExcluded(context.ignore, source)) return []
     const file = namedSecret(store, layout, path)
     return file ? [file] : []
+  }
+
+  const listings = new Map<string, SecretFile[]>()
+  return (context, typed) => {
+    const source = cleanPath(typed)
+    return cached(listings, `${context.folder}\0${context.ignorePath}\0${source}`, () => matching(context, source))
   }
 }
 

@@ -27,11 +27,12 @@ const MIN_TAKEN = 0.5
 export function schemaOccurrences(sources: Sources): Read[] {
   const schemas = sources.readers.flatMap((file) => schemasIn(file, sources)).filter(({keys}) => keys.length > 0)
   if (schemas.length === 0) return []
-  const uses = usesOf(schemas, sources)
+  const declared = schemas.map((schema) => keyOccurrences(schema, sources))
+  const uses = usesOf(schemas, declared.flat(), sources)
   const taken = new Set(uses.map(({name}) => name))
-  const keys = schemas.flatMap((schema) => {
+  const keys = schemas.flatMap((schema, index) => {
     const isSchemaKey = schema.keys.filter(({name}) => taken.has(name)).length >= schema.keys.length * MIN_TAKEN
-    return keyOccurrences(schema, sources).map((key) => ({isSchemaKey, ...key}))
+    return (declared[index] ?? []).map((key) => ({isSchemaKey, ...key}))
   })
   return [...uses, ...keys]
 }
@@ -92,8 +93,7 @@ function keyOccurrences({file, keys, mirror, getsText}: Schema, {codeIn}: Source
   })
 }
 
-function usesOf(schemas: readonly Schema[], sources: Sources): Read[] {
-  const declared = schemas.flatMap((schema) => keyOccurrences(schema, sources))
+function usesOf(schemas: readonly Schema[], declared: readonly Read[], sources: Sources): Read[] {
   const names = new Set(declared.map(({name}) => name))
   const keys = groupBy(
     schemas.flatMap((schema) => schema.keys),

@@ -47,7 +47,7 @@ export function settingsIn(text: string, contextAt: ContextAt): Named[] {
 
 export function codeReadsIn(text: string, language: Language, contextAt: ContextAt): CodeRead[] {
   const isPython = language.name === 'Python'
-  const direct = readsIn(text, language).map((read) => {
+  const direct = readsIn(text, language, contextAt).map((read) => {
     const call = callAround(text, read)
     const isDjango = isPython && /^env[.(]/.test(call.callee)
     return {...read, need: needOf(text, call, isDjango || undefined)}
