@@ -45,13 +45,9 @@ function loadBundle(path: string, require: (id: string) => unknown): Loaded {
   // V8 compares a cache only with the source's length, so the name has the source's checksum.
   const name = [crc32(source).toString(16), process.version, process.arch].join('-')
   const cachedData = folder === undefined ? undefined : unseal(readPrivate(join(folder, name)))
-  const script = new Script(
-    `(function (module, require, __dirname) {${source.toString(isAscii(source) ? 'latin1' : 'utf8')}\n})`,
-    {
-      filename: path,
-      cachedData,
-    },
-  )
+  // Latin-1 decodes faster. The source escapes other characters in its patterns, so that the bundles stay ASCII.
+  const text = source.toString(isAscii(source) ? 'latin1' : 'utf8')
+  const script = new Script(`(function (module, require, __dirname) {${text}\n})`, {filename: path, cachedData})
   const module = {exports: {}}
   script.runInThisContext()(module, require, dirname(path))
 

@@ -11,8 +11,6 @@ import type {Declaration} from './declaration'
 import type {Draft} from './draft'
 import {isReadable} from './stacks'
 
-const MAX_LISTED = 8
-
 export function notesOn(adoption: Adoption, draft: Draft): string[] {
   return [...filesLeftOut(adoption), ...entriesLeft(adoption, draft), ...secretNotes(draft)]
 }
@@ -53,9 +51,8 @@ export function filesLeftOut({facts, stacks, sources}: Adoption): string[] {
 const ASIDE = "it serves tests, examples or someone else's code"
 const OWN_EXAMPLE = 'its folder has an example of its own. Run init there for a contract'
 
-function indented(lines: readonly string[], most = Infinity): string {
-  const shown = lines.length > most ? [...lines.slice(0, most - 1), `and ${lines.length - most + 1} more`] : lines
-  return shown.map((line) => `  ${line}`).join('\n')
+function indented(lines: readonly string[]): string {
+  return lines.map((line) => `  ${line}`).join('\n')
 }
 
 function entriesLeft({facts: {cwd}, stacks}: Adoption, {services}: Draft): string[] {
@@ -77,7 +74,7 @@ function entriesLeft({facts: {cwd}, stacks}: Adoption, {services}: Draft): strin
 
 function secretNotes({declarations}: Draft): string[] {
   const namesOf = (test: (declaration: Declaration) => boolean): string =>
-    listOf([...new Set(declarations.filter(test).map(({name}) => name))], 'and', MAX_LISTED)
+    listOf([...new Set(declarations.filter(test).map(({name}) => name))])
   const exposed = namesOf((one) => one.exposed === true)
   return exposed
     ? [

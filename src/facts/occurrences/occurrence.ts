@@ -69,9 +69,9 @@ interface Details {
     /** It is expanded from whatever environment the file is run or rendered in, which may be a developer's or CI's. */
     readonly expandedIn?: 'script' | 'template'
   }
-  /** Set for a process by a file that Compose knows nothing of. */
   /** Passed to a build by a workflow, a script or a bake file. */
   'build-argument': Pick<BuildArgument, 'dockerfile' | 'isFromRoot'>
+  /** Set for a process by a file that Compose knows nothing of. */
   'outside-setting': {
     readonly setter: 'kubernetes' | 'pipeline' | 'script' | 'platform' | 'code'
     /** The same for the names of a file that are set together. */
