@@ -1,5 +1,4 @@
 // A project's files, read by kind.
-import {uniqueBy} from '../collections'
 import type {Problem, TextFile} from '../formats/text'
 import {dirname} from '../paths'
 import {SEALED} from '../workspace/disk'
@@ -32,10 +31,9 @@ export function readFiles(store: Store, layout: Layout): ProjectFiles {
     .filter(({file}) => owns(layout, file.path))
     .map((compose) => composeUse(compose, models, byFolder, envFilesByPath, project.contract.isAdopted))
   const dockerfiles = project.isSound ? dockerfilePathsOf(layout).flatMap((path) => store.dockerfile(path) ?? []) : []
-  const inline = models.all.flatMap((model) => inlineImages(store, model))
   const images = [
     ...dockerfiles.map((dockerfile) => imageOf(store, dockerfile, builds.get(dockerfile.file.path) ?? [])),
-    ...uniqueBy(inline, ({dockerfile}) => dockerfile.file.text),
+    ...inlineImages(store, models.all),
   ]
   return {envFiles, envFilesByPath, byFolder, composeFiles, images}
 }

@@ -8,8 +8,27 @@ import {RANDOM} from '../support/secrets'
 const secret = `API_KEY=${RANDOM}\n`
 const all = 'FROM x\nCOPY . .\n'
 const stages = 'FROM x AS prod\nCOPY .env .\nFROM y AS dev\n'
+const inline = (name, text) => `  ${name}:\n    build: {context: ${name}, dockerfile_inline: ${text}}\n`
 
 ruleTable('env-file-in-image', [
+  [
+    'in the second of two services whose dockerfile_inline reads the same',
+    {
+      'compose.yaml': `services:\n${inline('a', JSON.stringify(all))}${inline('b', JSON.stringify(all))}`,
+      'a/x': '',
+      'b/.env': secret,
+    },
+    ['error compose.yaml:5'],
+  ],
+  [
+    'in the second of two services that share a dockerfile_inline',
+    {
+      'compose.yaml': `services:\n${inline('a', `&d ${JSON.stringify(all)}`)}${inline('b', '*d')}`,
+      'a/x': '',
+      'b/.env': secret,
+    },
+    ['error compose.yaml:3'],
+  ],
   [
     'by name, whether or not it exists',
     {

@@ -1,4 +1,4 @@
-import {uniqueBy} from '../../collections'
+import {groupBy, uniqueBy} from '../../collections'
 import {buildPaths, resolveBlock} from '../../formats/compose/environment'
 import type {BuildSpec, ComposeModel} from '../../formats/compose/model'
 import {cleanPath, type Dockerignore} from '../../formats/dockerfile/dockerignore'
@@ -126,15 +126,22 @@ function likelyContext({workspace}: Store, {file}: Dockerfile, {stages}: Build):
   return best.folder
 }
 
-/** The images of services with a `dockerfile_inline`. */
-export function inlineImages(store: Store, model: ComposeModel): Image[] {
-  return [...model.services.values()].flatMap((service) => {
-    const inline = service.build?.inline
-    const context = buildPaths(model, service)?.context
-    if (!inline || context === undefined) return []
-    const {file} = inline.compose
+/** One image for each place where a `dockerfile_inline` is typed, with all the services that build it. */
+export function inlineImages(store: Store, models: readonly ComposeModel[]): Image[] {
+  const uses = models.flatMap((model) =>
+    [...model.services.values()].flatMap((service) => {
+      const inline = service.build?.inline
+      const context = inline && buildPaths(model, service)?.context
+      return inline && context !== undefined ? [{model, service, context, inline}] : []
+    }),
+  )
+  const byPlace = groupBy(uses, ({inline: {compose, scalar, text}}) =>
+    [compose.file.path, scalar.start, text].join(':'),
+  )
+  return [...byPlace.values()].flatMap((own) => {
+    const {inline} = own[0] as (typeof own)[number]
     const image = withinLimits(() =>
-      imageOf(store, readDockerfile(textFile(file.path, inline.text)), [{model, service, context}]),
+      imageOf(store, readDockerfile(textFile(inline.compose.file.path, inline.text)), own),
     )
     return image instanceof LimitExceeded ? [] : [{...image, inline}]
   })
