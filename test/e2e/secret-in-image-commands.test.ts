@@ -48,6 +48,7 @@ ruleTable('secret-in-image', [
   row('RUN SEED=hunter2 ./a', ['error 2 SEED'], {'envctl.yaml': manifest('SEED, sensitive: true')}),
   row('RUN tool --password hunter2\nFROM y', ['warning 2']),
   row('ARG MY_VAR\nRUN echo "//host/:_authToken=$MY_VAR" > .npmrc', ['error 3 MY_VAR']),
+  row('ARG MY_VAR\nRUN echo "password=$MY_VAR" > /root/.bundle/config', ['error 3 MY_VAR']),
   row('ARG U\nARG P\nRUN printf "machine h login %s password %s" $U $P > .netrc\nFROM y', ['warning 4 P']),
   row('ARG K\nRUN echo "$K" > /root/.ssh/id_rsa', ['error 3 K']),
   row('ARG NPM_TOKEN\nRUN echo "_authToken=$NPM_TOKEN" > .npmrc', ['error 2 NPM_TOKEN']),

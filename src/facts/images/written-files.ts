@@ -46,7 +46,12 @@ export function isKeyFile(path: string): boolean {
 export function isCredentialsFile({path}: Write): boolean {
   if (path === undefined) return true
   const name = basename(path)
-  return CREDENTIALS_FILES.has(name.toLowerCase()) || /^\.env|\.env$|\.bundle\/config$/.test(name) || isKeyFile(path)
+  return (
+    CREDENTIALS_FILES.has(name.toLowerCase()) ||
+    /^\.env|\.env$/.test(name) ||
+    path.endsWith('.bundle/config') ||
+    isKeyFile(path)
+  )
 }
 
 export function writesOf(command: Command): Write[] {
