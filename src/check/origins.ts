@@ -10,6 +10,8 @@ export interface Origin extends OpenProject {
   readonly file: TextFile
   /** It is read as someone's own env file, whatever its name. */
   readonly isLocal: boolean
+  /** All such files of the project. */
+  readonly localPaths: readonly string[]
   /** All that was found in it, shown or not. */
   readonly findings: readonly RuleFinding[]
 }
@@ -19,8 +21,10 @@ export function originsOf(
   store: Store,
   {cwd, project, envFilesByPath}: Facts,
 ): Origin[] {
+  if (found.length === 0) return []
+  const localPaths = [...envFilesByPath].filter(([, {kind}]) => kind === 'local').map(([path]) => path)
   return [...groupBy(found, ({at}) => at.file)].map(([file, findings]) => {
     const isLocal = envFilesByPath.get(file.path)?.kind === 'local'
-    return {cwd, store, project, file, isLocal, findings}
+    return {cwd, store, project, file, isLocal, localPaths, findings}
   })
 }

@@ -2,6 +2,7 @@
 import {concat, once} from '../collections'
 import {TEXT_KEYS} from '../contract/manifest'
 import type {OpenProject} from '../contract/open'
+import {layOutProjects, localEnvPathsOf} from '../facts/layout'
 import {hasFallback, literalOf, parseTemplate, printTemplate, referencesIn} from '../formats/compose/interpolation'
 import {DEFAULT_READERS, readEnvDocument} from '../formats/env/file'
 import {LimitExceeded, withinLimits} from '../formats/limits'
@@ -40,14 +41,23 @@ const LONG_STRING = /(?<!\w)(\w{1,128})\b[^\n`]{0,40}?(?:`([^`]*)`|"""([^]*?)"""
 
 /** Gives a file's text with what must not be shown masked. */
 export function masking(opened: OpenProject): (file: TextFile) => string {
-  const rangesIn = maskedRanges(opened, opened.store.workspace.paths)
+  const {cwd, store, project} = opened
+  const named = (): string[] => layOutProjects(store, [project], {cwd, scan: false}).flatMap(localEnvPathsOf)
+  const rangesIn = maskedRanges(opened, store.workspace.paths, named)
   return (file) => masked(file.text, rangesIn(file))
 }
 
-/** Gives what must not be shown of a file. The secrets of the local files among `paths` are masked wherever they stand. */
-export function maskedRanges(opened: OpenProject, paths: readonly string[]): (file: TextFile) => readonly Range[] {
+/**
+ * Gives what must not be shown of a file. The secrets of the local files among `paths` are masked wherever they stand.
+ * @param named The files that the project takes for local ones, whatever they are called.
+ */
+export function maskedRanges(
+  opened: OpenProject,
+  paths: readonly string[],
+  named: () => readonly string[],
+): (file: TextFile) => readonly Range[] {
   const {secrecyOf} = opened.project.contract
-  const known = once(() => localSecrets(opened, paths))
+  const known = once(() => localSecrets(opened, paths, named()))
   return (file) => {
     const ranges = withinLimits(() =>
       isLocal(file.path, opened)
@@ -84,8 +94,8 @@ function allButNames(file: TextFile): Range[] {
 }
 
 /** The secrets of the project's local files, which may stand in other files under any name. */
-function localSecrets({store, project}: OpenProject, all: readonly string[]): string[] {
-  const paths = all.filter((path) => kindOf(basename(path)) === 'local')
+function localSecrets({store, project}: OpenProject, all: readonly string[], named: readonly string[]): string[] {
+  const paths = [...new Set([...all.filter((path) => kindOf(basename(path)) === 'local'), ...named])]
   return concat(paths.map((path) => store.env(path, false)?.entries ?? [])).flatMap(({name, value = []}) => {
     const text = literalOf(value) ?? ''
     const exposure = exposureOf(text, project.contract.secrecyOf(name))

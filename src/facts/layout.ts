@@ -133,3 +133,7 @@ export function isLocalEnv({inventory, readersOf}: Layout, path: string): boolea
   const kind = inventory.get(path)?.kind ?? kindOf(basename(path))
   return kind === undefined ? readersOf(path) !== undefined : kind === 'local'
 }
+
+export function localEnvPathsOf(layout: Layout): string[] {
+  return [...envPathsOf(layout), ...namedEnvPaths(layout)].filter((path) => isLocalEnv(layout, path))
+}

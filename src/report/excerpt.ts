@@ -42,7 +42,9 @@ export function excerpts(origins: readonly Origin[]): ExcerptOf {
   const files = new Map<Origin, Prepared>()
   const read = (origin: Origin): Prepared =>
     cached(files, origin, () => ({
-      masks: cached(maskers, origin.project, () => maskedRanges(origin, pathsAround(origin)))(origin.file),
+      masks: cached(maskers, origin.project, () => maskedRanges(origin, pathsAround(origin), () => origin.localPaths))(
+        origin.file,
+      ),
       byLine: groupBy(origin.findings, ({at}) => lineOf(at)),
     }))
 

@@ -206,6 +206,20 @@ ${manifest(name, `URL, value: 'x/\${${name}}'`, `C, required_if: {${name}: s3}`,
     expect(dir.snapshot()).toEqual(before)
   })
 
+  test.each([
+    ['files:', {'envctl.yaml': 'files: [{path: prod.vars, kind: local}]\n'}, []],
+    ['env_file', {}, ['env_file: prod.vars']],
+  ])('shows no secret of a file that only %s makes a local one', (_, files, lines) => {
+    const dir = project({
+      ...files,
+      'prod.vars': 'DB_PASSWORD=tulip4821x\n',
+      'compose.yaml': compose('environment:', '  FOO: a', '  NOTE: tulip4821x', ...lines),
+    })
+    const {stdout} = succeeds(dir, 'rename FOO BAR --dry-run')
+    expect(stdout).toContain('NOTE: ********')
+    expect(stdout).not.toContain('tulip')
+  })
+
   test('leaves a file that a link leads out to', () => {
     const outside = project({'.env': 'A=1\n'})
     const dir = project({'.env.example': 'A=\n'})

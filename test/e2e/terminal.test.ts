@@ -14,6 +14,15 @@ function excerptsIn(files, flags = '', options = {}) {
 }
 
 describe.runIf(hasTerminal)('on a terminal', () => {
+  test('the secret of an env_file with any name is masked where it stands in another file', () => {
+    const [line] = excerptsIn({
+      'prod.vars': 'DB_PASSWORD=tulip4821x\n',
+      '.env.example': '',
+      'compose.yaml': compose('env_file: prod.vars', 'hostname: tulip4821x-${HOST_NAME}'),
+    })
+    expect(line).toBe('hostname: ********-${HOST_NAME}')
+  })
+
   test.each([
     ['a secret', BAKED, 'ENV DB_PASSWORD=********', '    ^^^^^^^^^^^'],
     ['a plain value', {'.env.example': 'PORT=80\nPORT=81\n'}, 'PORT=81', '^^^^'],
