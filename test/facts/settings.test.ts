@@ -6,6 +6,7 @@ import {goSettingsScanner} from '../../src/facts/occurrences/go-settings'
 import {placeholderScanner} from '../../src/facts/occurrences/placeholders'
 import {pydanticScanner} from '../../src/facts/occurrences/pydantic'
 import {textFile} from '../../src/formats/text'
+import {runs} from '../support/arbitrary'
 
 function occurrencesOf(files) {
   return [codeScanner(), pydanticScanner(), goSettingsScanner(), placeholderScanner()].flatMap((scanner) => [
@@ -114,5 +115,5 @@ test('in any text, a name that is not derived stands where its occurrence says',
     const found = occurrencesOf({'a.py': text, 'a.go': text, 'a.rb': text, 'config/a.yml': text})
     for (const {name, at, isDerived} of found) if (!isDerived) expect(text.slice(at.start, at.end)).toBe(name)
   })
-  fc.assert(property, {seed: 1, numRuns: 200})
+  fc.assert(property, runs(200))
 })

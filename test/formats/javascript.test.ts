@@ -3,6 +3,7 @@ import {expect, test} from 'vitest'
 
 import {javascriptScanner} from '../../src/facts/occurrences/javascript'
 import {textFile} from '../../src/formats/text'
+import {runs} from '../support/arbitrary'
 import {project} from '../support/project'
 import {ruleTable} from '../support/rule-table'
 
@@ -138,7 +139,7 @@ test('in any text, an occurrence is where its name is typed', () => {
       const text = parts.join('')
       for (const {name, at} of scan({'a.ts': text})) expect(text.slice(at.start, at.end)).toBe(name)
     }),
-    {seed: 1, numRuns: 300},
+    runs(300),
   )
 })
 

@@ -4,6 +4,7 @@ import {expect, test} from 'vitest'
 import {scriptScanner} from '../../src/facts/occurrences/scripts'
 import {templateScanner} from '../../src/facts/occurrences/templates'
 import {textFile} from '../../src/formats/text'
+import {runs} from '../support/arbitrary'
 
 function scan(files) {
   const scanners = [scriptScanner(), templateScanner([{names: (path) => path.startsWith('/mounted/')}])]
@@ -49,5 +50,6 @@ test('in any text, a read stands where its name is typed', () => {
       const text = pieces.join('')
       for (const {name, at} of scan({'a.sh': text, 'a.template': text})) expect(text.slice(at.start, at.end)).toBe(name)
     }),
+    runs(100),
   )
 })

@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import {expect, test} from 'vitest'
 
 import {entriesBelow, outlineOf} from '../../src/formats/outside/outline'
+import {runs} from '../support/arbitrary'
 import {project} from '../support/project'
 import {ruleTable} from '../support/rule-table'
 
@@ -155,6 +156,6 @@ test('an outline of any text has its values where it says', () => {
       for (const [{value}] of outlineOf(text).flatMap((document) => entriesBelow(document)))
         expect(text.slice(value.start, value.end)).toBe(value.text)
     }),
-    {seed: 1},
+    runs(100),
   )
 })
