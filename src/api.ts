@@ -149,7 +149,7 @@ export interface ExplainedVariable {
   readonly declarations: readonly ExplainedDeclaration[]
   readonly uses: readonly (Location & {
     readonly kind: 'dotenv' | 'env_file' | 'environment' | 'reference' | 'build_args' | 'dockerfile' | 'source'
-    /** For a read in source, which only a project that scans has: the services that run it. */
+    /** For a read in source: the services that run it. */
     readonly services?: readonly string[]
   })[]
   /** For each service that does not get the variable, why not. */
