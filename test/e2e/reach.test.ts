@@ -92,3 +92,20 @@ test('explain reads an env_file in the home folder, and says what it leaves out'
   expect([status, JSON.parse(stdout).services.app.environment.A.value]).toEqual([0, 'one'])
   expect(stderr).toMatch(/^compose.yaml:1: This file is remote/)
 })
+
+test.each([
+  ['scripts', {'a.js': 'use(process.env.AA.length)\n', 'scripts/a.js': ''}, ['warning undeclared-variable a.js:1 AA']],
+  [
+    'scripts',
+    {'a.py': 'import os\nuse(os.environ["AA"])\n', 'scripts/a.py': ''},
+    ['warning undeclared-variable a.py:2 AA'],
+  ],
+  ['config', {'config/a.yml': '', 'resources/application.yml': 'a: <%= ENV.fetch("AA") %>\n'}, []],
+])('a scan finds the same in a project whose own folder is called %s', (name, files, expected) => {
+  const own = Object.entries({...files, '.env.example': '# None\nTZ=UTC\n'})
+  for (const cwd of ['app', name]) {
+    const folder = project(Object.fromEntries(own.map(([path, text]) => [`${cwd}/${path}`, text])))
+    expect(folder.findings('--scan --show-optional', {cwd}).map(brief)).toEqual(expected)
+    expect(folder.findings('--scan', {cwd}).map(brief)).toEqual(expected)
+  }
+})

@@ -11,7 +11,7 @@ import {runs} from '../support/arbitrary'
 function occurrencesOf(files) {
   return [codeScanner(), pydanticScanner(), goSettingsScanner(), placeholderScanner()].flatMap((scanner) => [
     ...Object.entries(files).flatMap(([path, text]) =>
-      scanner.takes(path) ? scanner.find(textFile(`/tools/app/${path}`, text)) : [],
+      scanner.takes(path) ? scanner.find(textFile(`/tools/app/${path}`, text), path) : [],
     ),
     ...(scanner.finish?.() ?? []),
   ])

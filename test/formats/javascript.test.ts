@@ -10,7 +10,7 @@ import {ruleTable} from '../support/rule-table'
 function scan(files) {
   const scanner = javascriptScanner()
   const found = Object.entries(files).flatMap(([path, text]) =>
-    scanner.takes(path) ? scanner.find(textFile(`/p/${path}`, text)) : [],
+    scanner.takes(path) ? scanner.find(textFile(`/p/${path}`, text), path) : [],
   )
   return [...found, ...scanner.finish()]
 }

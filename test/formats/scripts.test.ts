@@ -9,7 +9,7 @@ import {runs} from '../support/arbitrary'
 function scan(files) {
   const scanners = [scriptScanner(), templateScanner([{names: (path) => path.startsWith('/mounted/')}])]
   return scanners.flatMap(({takes, find, finish}) => [
-    ...Object.entries(files).flatMap(([path, text]) => (takes(path) ? find(textFile(`/${path}`, text)) : [])),
+    ...Object.entries(files).flatMap(([path, text]) => (takes(path) ? find(textFile(`/${path}`, text), path) : [])),
     ...finish(),
   ])
 }

@@ -10,6 +10,8 @@ import {basename, dirname} from '../../paths'
 
 export interface Source {
   readonly file: TextFile
+  /** In the project. */
+  readonly path: string
   readonly contextAt: (offset: number) => Context
   /** It names the environment. */
   readonly mayRead: boolean

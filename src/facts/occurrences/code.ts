@@ -22,20 +22,15 @@ const SIGNS = [/env(?:iron\b|[(!]|[.:]+[a-z_]+[(!]| ?= ?"|y?::)/, /Env(?:\(|iron
 export function codeScanner(): Scanner {
   const sources = new Map<Language, Source[]>()
   const settings: Occurrence[] = []
-  const taken = new Set<string>()
   return {
-    takes(path) {
-      if (!isOtherLanguage(path) || !isOwnCode(path)) return false
-      taken.add(path)
-      return true
-    },
-    find(file) {
-      const language = languageOf(file.path) as Language
+    takes: (path) => isOtherLanguage(path) && isOwnCode(path),
+    find(file, path) {
+      const language = languageOf(path) as Language
       const contextAt = contextFinder(file.text, language)
       const mayRead = hasSign(file.text, language) && !isMinified(file.text)
       const reads = mayRead ? codeReadsIn(file.text, language, contextAt) : []
       if (mayRead && language.name === 'Python') reads.push(...impliedReadsIn(file.text, contextAt))
-      cached(sources, language, () => []).push({file, contextAt, mayRead, reads})
+      cached(sources, language, () => []).push({file, path, contextAt, mayRead, reads})
       for (const one of mayRead ? settingsIn(file.text, contextAt) : [])
         settings.push({kind: 'outside-setting', role: 'set', setter: 'code', name: one.name, at: spanIn(file, one)})
       return []
@@ -43,20 +38,11 @@ export function codeScanner(): Scanner {
     finish() {
       const found = [...sources].map(([language, own]) => {
         const indirect = indirectReads(own, language)
-        return own.flatMap((one) => {
-          const reads = [...one.reads, ...(indirect.get(one) ?? [])]
-          return reads.length > 0 ? readOccurrences(one.file, pathAmong(taken, one.file), reads) : []
-        })
+        return own.flatMap((one) => readOccurrences(one.file, one.path, [...one.reads, ...(indirect.get(one) ?? [])]))
       })
       return concat([settings, ...found])
     },
   }
-}
-
-/** The file's path in the project: the folders above that say nothing of what it is for. */
-function pathAmong(paths: ReadonlySet<string>, {path}: TextFile): string {
-  const tails = path.split('/').map((_, index, parts) => parts.slice(index).join('/'))
-  return tails.find((tail) => paths.has(tail)) ?? path
 }
 
 function hasSign(text: string, {name}: Language): boolean {

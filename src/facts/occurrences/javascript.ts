@@ -31,19 +31,16 @@ export function javascriptScanner(): Scanner {
   const codes = new Map<TextFile, Code>()
   const codeIn = (file: TextFile): Code => cached(codes, file, () => codeOf(file.text))
   const readers: TextFile[] = []
-  const tooling: string[] = []
-  const isTooling = ({path}: TextFile): boolean => tooling.some((end) => path.endsWith(end))
+  const tooling = new Set<TextFile>()
+  const isTooling = (file: TextFile): boolean => tooling.has(file)
   return {
-    takes(path) {
-      const isTaken = languageOf(path)?.isJavaScript === true && isOwnCode(path)
-      if (isTaken && TOOLING.test(path)) tooling.push(`/${path}`)
-      return isTaken
-    },
-    find(file) {
+    takes: (path) => languageOf(path)?.isJavaScript === true && isOwnCode(path),
+    find(file, path) {
       const {text} = file
       const hasWord = ENV_WORD.test(text)
       if (isMinified(text)) return []
       files.push(file)
+      if (TOOLING.test(path)) tooling.add(file)
       const mayRead = hasWord ? MAY_READ.test(text) || isTooling(file) : NEST.test(text)
       if (!mayRead) return []
       readers.push(file)

@@ -40,8 +40,8 @@ export function pipelineScanner(): Scanner {
   return {
     gaps: () => gaps,
     takes: (path) => path.endsWith('ml') && (WORKFLOW.test(path) || GITLAB.test(path)) && isOwnCode(path),
-    find(file) {
-      const {blocks, reads, locals, unexpanded} = WORKFLOW.test(file.path)
+    find(file, path) {
+      const {blocks, reads, locals, unexpanded} = WORKFLOW.test(path)
         ? workflowNames(file.text)
         : gitlabNames(file.text)
       for (const call of callsWithoutToken(file.text)) gaps.push({kind: 'token', at: spanIn(file, call)})

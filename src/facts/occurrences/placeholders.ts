@@ -24,8 +24,8 @@ const EXTENSION = /\.(?:properties|ya?ml|java|kt|xml|php)$/
 export function placeholderScanner(): Scanner {
   return {
     takes: (path) => EXTENSION.test(path) && KINDS.some((kind) => kind.path.test(path)) && isOwnCode(path),
-    find(file) {
-      const kinds = KINDS.filter(({path, sign}) => path.test(file.path) && file.text.includes(sign))
+    find(file, path) {
+      const kinds = KINDS.filter((kind) => kind.path.test(path) && file.text.includes(kind.sign))
       const reads = kinds.flatMap((kind) => kind.reads(file.text))
       return readOccurrences(file, 'config/', reads)
     },

@@ -51,6 +51,7 @@ export function searchProject(
       const name = relative(folder, path)
       return {
         path,
+        name,
         takers: inScope(path) ? scanners.filter(({takes}) => takes(name)) : [],
         mayUse: mayUseVariables(path),
       }
@@ -66,7 +67,7 @@ export function searchProject(
   let isWhole =
     !workspace.isFile(join(folder, '.gitmodules')) &&
     models.all.every(({unread, files: named}) => unread.every((path) => named.includes(path)))
-  for (const {path, takers, mayUse} of wanted) {
+  for (const {path, name, takers, mayUse} of wanted) {
     const content = readSearchable(workspace, path)
     if (!content || !('text' in content)) {
       if (content && languageOf(path) && takers.length > 0 && !isMinified(content.head ?? '')) isWhole = false
@@ -74,7 +75,7 @@ export function searchProject(
     }
     if (isGenerated(content.text) || content.text.includes('"envctl-baseline"')) continue
     if (mayUse) words.add(content)
-    for (const scanner of takers) found.get(scanner)?.push(scanner.find(content))
+    for (const scanner of takers) found.get(scanner)?.push(scanner.find(content, name))
     if (takers.length > 0) binding.add(content)
     if (takers.length > 0 && languageOf(path)) sources.push(path)
   }

@@ -6,8 +6,11 @@ import type {Gap} from './gaps'
 export interface Scanner {
   /** By the path in the project. It is asked of every file, so it must be quick. */
   readonly takes: (path: string) => boolean
-  /** A text search comes first: only a file that it singles out is parsed. */
-  readonly find: (file: TextFile) => readonly Occurrence[]
+  /**
+   * A text search comes first: only a file that it singles out is parsed.
+   * @param path The path in the project. The folders above that say nothing of what a file is for.
+   */
+  readonly find: (file: TextFile, path: string) => readonly Occurrence[]
   /** What shows only once all files have been seen. */
   readonly finish?: () => readonly Occurrence[]
   readonly gaps?: () => readonly Gap[]
