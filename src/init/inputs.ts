@@ -8,6 +8,7 @@ import {allOccurrences, occurrencesIn} from '../facts/occurrences'
 import type {Occurrence} from '../facts/occurrences/occurrence'
 import {passesOn, type ComposeEntry} from '../formats/compose/entries'
 import {fallbackOf, literalOf, type Template} from '../formats/compose/interpolation'
+import {isPlatformArgument} from '../formats/dockerfile/predefined'
 import {literalOfWord} from '../formats/dockerfile/words'
 import {commentAfter, commentsAbove} from '../formats/env/comments'
 import {isDeclarable} from '../formats/shapes/names'
@@ -116,7 +117,7 @@ function readBuildArguments(reading: Reading): void {
   const {facts, secrets} = reading
   for (const {name, at, role, pair, instruction} of allOccurrences(facts.occurrences, 'dockerfile-setting')) {
     if (dirname(at.file.path) !== facts.project.folder || role !== 'declared') continue
-    const input = /^(?:TARGET|BUILD)(?:PLATFORM|OS|ARCH|VARIANT)$/.test(name) ? undefined : inputNamed(reading, name)
+    const input = isPlatformArgument(name) ? undefined : inputNamed(reading, name)
     if (!input) continue
     input.arg = {fallback: input.arg?.fallback ?? ((pair.value && literalOfWord(pair.value)) || undefined)}
     input.description ??= describe(commentsAbove(at.file.text, instruction), '', secrets.hasSecret)

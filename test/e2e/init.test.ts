@@ -273,9 +273,9 @@ test('a larger one declares an input once, and again only for a service with a f
 })
 
 test('a Dockerfile alone gives build variables', () => {
-  const {stdout} = project({Dockerfile: 'FROM x\n# The runtime\nARG VERSION=1.10\nARG NPM_TOKEN TARGETARCH\n'}).envctl(
-    'init --dry-run',
-  )
+  const buildKits = 'ARG TARGETARCH TARGETSTAGE TARGETOSVERSION BUILDOSVERSION\n'
+  const Dockerfile = `FROM x\n# The runtime\nARG VERSION=1.10\nARG NPM_TOKEN\n${buildKits}`
+  const {stdout} = project({Dockerfile}).envctl('init --dry-run')
   expect(parse(stdout).env).toEqual([
     {name: 'VERSION', description: 'The runtime', default: '1.10', scope: 'build'},
     {name: 'NPM_TOKEN', sensitive: true, scope: 'build'},
