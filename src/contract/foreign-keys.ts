@@ -36,7 +36,7 @@ function isSlip(typed: string, ours: string, isOneWord: boolean): boolean {
 export function withoutNamesakes(root: YamlNode | undefined, settingsKeys: readonly string[]): YamlNode | undefined {
   if (root?.kind !== 'map') return root
   const isStack = [...pairsOf(child(root, 'services'))].some(({value}) =>
-    [...pairsOf(value)].some(({key}) => SERVICE_KEYS.includes(key.text) || nearMiss(key.text, value, SERVICE_KEYS)),
+    [...pairsOf(value)].some(({key}) => isServiceKey(key.text, value)),
   )
   const foreign = [
     ...settingsKeys,
@@ -44,4 +44,9 @@ export function withoutNamesakes(root: YamlNode | undefined, settingsKeys: reado
     ...['id', 'description'].filter((key) => child(root, key)?.kind !== 'scalar'),
   ]
   return {...root, pairs: new Map([...root.pairs].filter(([key]) => !foreign.includes(key)))}
+}
+
+/** `gets` counts only as it is spelled: `get` and `gems` are words of other tools' services. */
+function isServiceKey(key: string, service: YamlNode): boolean {
+  return key === 'gets' || SERVICE_KEYS.includes(key) || nearMiss(key, service, SERVICE_KEYS) !== undefined
 }

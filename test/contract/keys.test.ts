@@ -55,6 +55,8 @@ ruleTable('invalid-manifest', [
     only,
   ],
   ['a file with no variables', shared('services:\n  - id: a\n'), [], only],
+  ['a stack with gets alone', shared('services:\n  a: {gets: [B]}\n'), ['error manifests/a.yaml:2'], only],
+  ["another tool's services", shared('services:\n  a: {get: /a, gems: [b]}\n'), [], only],
   ['a slip in a stack', shared('services:\n  a: {usse: [a]}\n'), ['error manifests/a.yaml:2'], only],
   ['without the setting', {'manifests/a.yaml': manifest('A, label: x')}, ['error manifests/a.yaml:2 A'], only],
 ])
