@@ -7,6 +7,7 @@ import {mayBeSecret} from '../secrets/exposure'
 import {listTree, openCommit} from '../workspace/commit'
 import {gitTop} from '../workspace/git'
 import {resolveCommit} from '../workspace/history'
+import {withLeftOut} from '../workspace/views'
 import {openWorkspace} from '../workspace/workspace'
 import {demandsOf, type Demand} from './demands'
 
@@ -34,7 +35,7 @@ export function changesSince(ref: string): Change[] {
     openCommit(workspace, top, listTree(top, commit), () => false),
     cwd,
   )
-  const after = demandsOf(workspace, cwd)
+  const after = demandsOf(withLeftOut(workspace), cwd)
   return [...new Set([...before.keys(), ...after.keys()])].sort(compareText).flatMap((variable) => {
     const [old, now] = [before.get(variable), after.get(variable)]
     const kind = kindOfChange(old, now)

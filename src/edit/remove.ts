@@ -45,7 +45,7 @@ export function planRemove(start: Draft, name: string, force: boolean): PlannedE
       cwd,
       left.filter((at) => !isLocal(at)),
     ),
-    ...unreadNotes(facts),
+    ...unreadNotes(start, facts),
   ]
   return {draft, summary: name, notes}
 }

@@ -40,7 +40,7 @@ export function planRename(start: Draft, from: string, to: string): PlannedEdit 
         prefixed.map(({at}) => at),
       ),
       ...mentionNotes(from, cwd, left),
-      ...unreadNotes(facts),
+      ...unreadNotes(start, facts),
       ...imageNotes(facts, from, to),
       ...(isAmbient(from) || isReadByLibraries(from)
         ? [`Warning: ${from} is a name that tools and libraries set or read themselves. They will not know ${to}.`]

@@ -71,6 +71,24 @@ describe('a sparse checkout', () => {
     expect(found(folder, '--staged')).toEqual([NEAR.replace('near', 'far'), NEAR])
   })
 
+  function withSharedName() {
+    const folder = committed(project({'near/.env.example': 'A=1\n', 'far/.env.example': 'A=1\nB=2\n'}))
+    folder.git('sparse-checkout', 'set', 'near')
+    return folder
+  }
+
+  test('removes no variable in the eyes of diff', () => {
+    const folder = withSharedName().write({'near/.env.example': 'A=1\nC=3\n'})
+    const {changes} = JSON.parse(folder.envctl('diff HEAD --format json').stdout)
+    expect(changes).toMatchObject([{kind: 'added', variable: 'C'}])
+  })
+
+  test.each(['rename A C', 'remove A'])('is named by %s, which edits only a part', (line) => {
+    const {status, stdout, stderr} = withSharedName().envctl(line)
+    expect(status).toBe(0)
+    expect(stdout + stderr).toContain('outside this sparse checkout')
+  })
+
   test('of a partial clone fetches nothing, and names what it lacks', () => {
     const clone = project()
     clone.git('clone', '-q', '--filter=blob:none', '--sparse', `file://${origin().dir}`, '.')
