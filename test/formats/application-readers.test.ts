@@ -54,6 +54,7 @@ ruleTable('syntax-error', [
   ['an indirect requirement', {'requirements.txt': 'python-dotenv==1\n    # via uvicorn\n', ...COLON}, []],
   ['an indirect module', {'go.mod': 'require github.com/joho/godotenv v1.5.1 // indirect\n', '.env': 'A_B\n'}, []],
   ['a name alone in Go', {...GO, '.env': 'A_B\nC=1\n'}, REFUSED],
+  ['two words for a name in Go', {...GO, '.env': 'set A=1\nexport B = 1\n'}, REFUSED, {only: true}],
   ['a byte-order mark in Go', {...GO, '.env': '\ufeffA=1\n'}, REFUSED],
   ['files: names it', {'envctl.yaml': 'files: [{path: .env, readers: [phpdotenv]}]\n', '.env': SHOP}, REFUSED],
   ['the index', {...LARAVEL, '.env': SHOP}, REFUSED, {tracked: ['composer.json', '.env'], staged: true}],

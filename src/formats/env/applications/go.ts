@@ -17,6 +17,7 @@ export function readGo(text: string): Statement {
   const [head, key = ''] = HEAD.exec(text) ?? []
   if (head === undefined) return {fault: 'no-equals'}
   if (!isName(key)) return {fault: 'name'}
+  if (/\S[ \t]+\S/.test(key)) return {fault: 'spaced-name'}
   const rest = text.slice(head.length)
   const statement = {name: key.trimEnd(), ...(/^["']/.test(rest) ? readQuoted(rest) : readBare(firstLine(rest)))}
   return key.includes('-') ? {...statement, doubt: DOUBTS.hyphen} : statement

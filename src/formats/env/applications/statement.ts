@@ -3,6 +3,7 @@ import type {Ambiguity} from '../entry'
 /** Why a reader rejects a statement. */
 export type Fault =
   | 'name'
+  | 'spaced-name'
   | 'no-equals'
   | 'bare-export'
   | 'unclosed'

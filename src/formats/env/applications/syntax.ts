@@ -8,6 +8,10 @@ import {MARK, type Fault} from './statement'
 /** A fault with no hint of its own is mended by quoting. */
 const FAULTS: Readonly<Record<Fault, {what: string; hint?: string}>> = {
   name: {what: 'a name with a space or a special character in it', hint: 'Use only letters, digits and "_" in a name.'},
+  'spaced-name': {
+    what: 'all these words for one name, with the spaces between them',
+    hint: 'Write NAME=value, or start a comment with #.',
+  },
   'no-equals': {what: 'a line that is not NAME=value', hint: 'Write NAME=value, or start a comment with #.'},
   'bare-export': {what: '"export" before a name with no value', hint: 'Write NAME=value, with no "export".'},
   unclosed: {what: 'a value whose closing quote is missing, or comes after a backslash'},
@@ -73,16 +77,21 @@ function problemOf(text: string, statement: EnvEntry | Range, readers: readonly 
     const hasSemicolon =
       fault === 'after-quote' && /^[ \t]*;\s*$/.test(text.slice(statement.end, lineEnd(text, statement.end)))
     const {what, hint} = hasSemicolon ? SEMICOLON : FAULTS[fault]
-    const skips = reader === 'python-dotenv' || (reader === 'ruby-dotenv' && fault !== 'bare-export')
     const {start, end} = entry?.key ?? statement
     return {
       start,
       end,
-      message: `${labelOf(reader)} ${skips ? 'cannot read, and skips,' : 'rejects'} ${what}`,
+      message: `${labelOf(reader)} ${verbFor(reader, fault)} ${what}`,
       hint: hint ?? (entry ? quotingHint(contentOf(text, entry), entry.typed, readers) : 'Write NAME=value.'),
     }
   }
   return undefined
+}
+
+function verbFor(reader: ApplicationReader, fault: Fault): string {
+  if (fault === 'spaced-name') return 'takes'
+  const skips = reader === 'python-dotenv' || (reader === 'ruby-dotenv' && fault !== 'bare-export')
+  return skips ? 'cannot read, and skips,' : 'rejects'
 }
 
 function isSetAbove(text: string, entry: EnvEntry | undefined): boolean {
