@@ -77,3 +77,19 @@ test.each([{}, LARAVEL])('a semicolon after a quote is named', async (files) => 
   const {findings} = await check({cwd: project({...files, '.env': 'SALT="x";\n'}).dir})
   expect(findings.map(({message}) => message)).toEqual([expect.stringContaining('a semicolon after the closing quote')])
 })
+
+test.each([
+  ['phpdotenv', 'two words'],
+  ['phpdotenv', 'a#b'],
+  ['ruby-dotenv', 'pa$word'],
+  ['dotenv', 'a#b'],
+  ['shell', 'two words'],
+  ['shell', 'pa$word'],
+])('no quotes are advised where docker shares a file with %s: %s', async (reader, value) => {
+  const {dir} = project({
+    'envctl.yaml': `files: [{path: .env, readers: [docker, ${reader}]}]\n`,
+    '.env': `A=${value}\n`,
+  })
+  const {findings} = await check({cwd: dir})
+  expect(findings.map(({hint}) => hint)).toEqual([expect.stringContaining('No quoting gives this value')])
+})

@@ -3,7 +3,7 @@ import {isConventionalName} from '../shapes/names'
 import {lineEnd, skip} from '../text'
 import {applicationsIn} from './applications'
 import {underApplications} from './applications/ambiguity'
-import {contentOf, quotingHint} from './applications/quoting'
+import {contentOf, NO_COMMON_FORM, quotingHint} from './applications/quoting'
 import {readDotenv} from './dotenv-reader'
 import type {Ambiguity, EnvEntry, Reader, Reading} from './entry'
 
@@ -63,9 +63,10 @@ export function disagreementOn(entry: EnvEntry, reading: Reading): Ambiguity | u
     (/^[\u201c\u201d\u2018\u2019].*[\u201c\u201d\u2018\u2019]$/.test(entry.typed)
       ? {cause: 'is in curly quotes, which become part of the value', hint: 'Use straight quotes, or none.'}
       : undefined)
-  // Single quotes do not suit every application's reader.
-  if (!hasApplication || !ambiguity?.hint.startsWith('Put the value in single quotes') || readers.includes('shell'))
-    return ambiguity
+  if (!ambiguity?.hint.startsWith('Put the value in single quotes')) return ambiguity
+  // docker keeps any quotes, and single ones do not suit every application's reader.
+  if (readers.includes('docker')) return {...ambiguity, hint: NO_COMMON_FORM}
+  if (!hasApplication || readers.includes('shell')) return ambiguity
   return {...ambiguity, hint: quotingHint(contentOf(text, entry), entry.typed, readers)}
 }
 

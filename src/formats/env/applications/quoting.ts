@@ -7,6 +7,8 @@ import {applicationsIn, readAs} from './index'
 import {MARK, marked} from './statement'
 
 export const BRACED = /\$\{([A-Za-z_]\w*)\}/g
+export const NO_COMMON_FORM =
+  "No quoting gives this value to all of the file's readers. Choose a simpler one, or set it outside the file."
 
 /** Compose's reading, with its references marked. A `$` before a name that is no variable stays text. */
 export function markedTemplate(template: Template, isKnown: (name: string) => boolean): string {
@@ -69,8 +71,6 @@ export function commonForm(value: string, readers: readonly Reader[]): string | 
 export function quotingHint(content: string, typed: string, readers: readonly Reader[]): string {
   const value = /^["']/.test(typed) ? content.replaceAll(`\\${typed.charAt(0)}`, typed.charAt(0)) : content
   const meant = typed.startsWith("'") ? value : value.replace(BRACED, (_, name: string) => marked(name))
-  return (
-    formsOf(value).find(({form}) => suits(form, meant, readers))?.hint ??
-    "No quoting gives this value to all of the file's readers. Choose a simpler one, or set it outside the file."
-  )
+  const forms = formsOf(value).filter(({form}) => !readers.includes('docker') || form === meant)
+  return forms.find(({form}) => suits(form, meant, readers))?.hint ?? NO_COMMON_FORM
 }
