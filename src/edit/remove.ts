@@ -46,8 +46,14 @@ export function planRemove(start: Draft, name: string, force: boolean): PlannedE
       left.filter((at) => !isLocal(at)),
     ),
     ...unreadNotes(start, facts),
+    ...idleOutputNotes(draft),
   ]
   return {draft, summary: name, notes}
+}
+
+function idleOutputNotes({project: {contract, settings}}: Draft): string[] {
+  const isIdle = contract.variables.size === 0 && settings.generate?.some(({target}) => target !== 'schema')
+  return isIdle ? ['No variable is left. check fails until you add one, or empty generate: in envctl.yaml.'] : []
 }
 
 /** Cutting a last line that has no line end leaves that of the line above. */

@@ -47,7 +47,7 @@ export function outputPath({out, into}: OutputSpec, base: string): string {
 }
 
 function jobFor(opened: OpenProject, spec: OutputSpec, notes: Set<string>): {job: Job; target: TargetDefinition} {
-  const {contract} = opened.project
+  const {contract, manifestPaths} = opened.project
   const names = TARGETS.map(({name}) => name)
   const target = TARGETS.find(({name}) => name === spec.target)
   if (!target)
@@ -55,7 +55,8 @@ function jobFor(opened: OpenProject, spec: OutputSpec, notes: Set<string>): {job
       `There is no target "${spec.target}". ${didYouMean(spec.target, names)}The targets are ${listOf(names)}.`,
     )
   if (contract.variables.size === 0 && spec.target !== 'schema') {
-    throw new Refusal('No manifest here or above declares a variable. Run envctl init to write one.')
+    const advice = manifestPaths.length > 0 ? 'Declare one with envctl add.' : 'Run envctl init to write one.'
+    throw new Refusal(`No manifest here or above declares a variable. ${advice}`)
   }
   const stacks = narrowToService(stacksFor(contract, spec.stack), spec.service)
   return {job: {...opened, spec, stacks, force: false, note: (text) => notes.add(text)}, target}

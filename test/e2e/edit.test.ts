@@ -263,6 +263,16 @@ describe('remove', () => {
     expect(refusal({'.env.example': 'A=1\rB=2\r'}, 'remove A')).toContain('.env.example:1: Its lines end in CR alone')
   })
 
+  test('of the last variable says what the listed outputs need', () => {
+    const dir = project({'envctl.yaml': `${manifest('A')}generate: [{target: example, out: .env.example}]\n`})
+    succeeds(dir, 'generate')
+    const {stdout, stderr} = succeeds(dir, 'remove A')
+    expect(stdout + stderr).toContain('No variable is left')
+    expect(dir.findings()).toMatchObject([{rule: 'stale-output', hint: expect.stringContaining('envctl add')}])
+    succeeds(dir, 'add B')
+    expect(dir.findings()).toEqual([])
+  })
+
   test('with --force, takes its own comments along and leaves local files alone', () => {
     const dir = project(files)
     succeeds(dir, 'remove A --force')
