@@ -4,6 +4,7 @@ import {inputsNamed, isSecretName} from '../contract/contract'
 import {whereRequired} from '../contract/manifest'
 import {discoverProjects} from '../contract/projects'
 import {readFacts} from '../facts'
+import {pathInUse} from '../facts/env-files'
 import {declaredFor, type Facts} from '../facts/facts'
 import {layOutProjects} from '../facts/layout'
 import {occurrencesOf} from '../facts/occurrences'
@@ -11,7 +12,7 @@ import {hasFallback, isGuard, printTemplate} from '../formats/compose/interpolat
 import {printableName} from '../formats/shapes/names'
 import {isAside} from '../formats/source/paths'
 import {placeName, spanIn, type Span} from '../formats/text'
-import {dirname, join} from '../paths'
+import {dirname} from '../paths'
 import {Refusal} from '../refusal'
 import {looksSecret} from '../secrets/names'
 import {openStore} from '../workspace/store'
@@ -114,7 +115,7 @@ function impliedDemand(
     return (
       isUse &&
       counts(path) &&
-      !isAside(project.folder, file?.standsFor ? join(dirname(path), file.standsFor) : path) &&
+      !isAside(project.folder, file ? pathInUse(file) : path) &&
       (file?.kind !== 'local' || file.status === 'tracked')
     )
   })

@@ -2,7 +2,7 @@ import {inputsNamed, isSecretName, seemsSecret, type Contract} from '../contract
 import {isInput, type ValueType, type Variable} from '../contract/manifest'
 import {isProjectDotenv} from '../contract/stack-model'
 import {factsOf} from '../facts'
-import {isShared, namesIn, type EnvFile} from '../facts/env-files'
+import {isShared, namesIn, pathInUse, type EnvFile} from '../facts/env-files'
 import {placeName, spanIn, startOf, textFile, type TextFile} from '../formats/text'
 import {plainData, type Data} from '../formats/yaml/members'
 import {outputSpecs} from '../generate/plan'
@@ -113,8 +113,8 @@ export function shownIn(draft: Draft, variable: Variable, services: readonly Rec
   const {folder, contract} = project
   if (!isInput(variable)) return []
   const {envFiles, outputs} = factsOf(store, project, {cwd, scan: false})
-  const standsFor = ({path, standsFor: local}: EnvFile, paths: readonly string[]): boolean =>
-    local !== undefined && (paths.includes(path) || paths.includes(join(dirname(path), local)))
+  const standsFor = (file: EnvFile, paths: readonly string[]): boolean =>
+    file.standsFor !== undefined && (paths.includes(file.path) || paths.includes(pathInUse(file)))
   const ownPaths = services.map((service) => ownEnvFiles(service, folder))
   const examples = envFiles.filter((file) => standsFor(file, ownPaths.flat()))
   const takesDefault = (file: EnvFile): boolean =>

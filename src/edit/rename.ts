@@ -1,12 +1,12 @@
 import {isAmbient} from '../contract/ambient'
 import {factsOf} from '../facts'
+import {pathInUse} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {occurrencesOf} from '../facts/occurrences'
 import {foreignServices} from '../facts/scan/own-code'
 import type {Service} from '../formats/compose/model'
 import {isReadByLibraries} from '../formats/source/platform'
 import {placeName} from '../formats/text'
-import {dirname, join} from '../paths'
 import {assertReadable, mayEdit, placeList, revise, withOutputs, type Draft, type PlannedEdit} from './draft'
 import {isInBaseline, mentionNotes, mentionsOf, unreadNotes} from './mentions'
 import {editedFiles, renameEdits} from './rename-edits'
@@ -61,7 +61,7 @@ function imageNotes(facts: Facts, from: string, to: string): string[] {
   const {cwd, models, occurrences, envFiles} = facts
   const setIn = new Set(occurrencesOf(occurrences, from, 'env-entry').map(({at}) => at.file.path))
   // An env file that is not in this checkout will hold what its example does.
-  for (const {path, standsFor} of envFiles) if (standsFor && setIn.has(path)) setIn.add(join(dirname(path), standsFor))
+  for (const file of envFiles) if (setIn.has(file.path)) setIn.add(pathInUse(file))
   const services = models.flatMap((model) => [...model.services.values()]).filter((one) => !isReached(one, from, facts))
   const lines = services.flatMap((service) => {
     const at = service.environment?.assignments.get(from)?.at ?? service.envFiles?.find(({path}) => setIn.has(path))?.at

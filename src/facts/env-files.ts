@@ -80,6 +80,11 @@ export function namesIn(file: EnvFile): string[] {
   return [...file.names, ...file.commented.map(({name}) => name)]
 }
 
+/** Where its values take effect: for an example or a template, in the local file that it stands for. */
+export function pathInUse({path, standsFor}: EnvFile): string {
+  return standsFor ? join(dirname(path), standsFor) : path
+}
+
 /** An env file as a project reads it. */
 export function envFileOf(store: Store, layout: Layout, path: string): EnvFile | undefined {
   const {project, inventory, readersOf} = layout

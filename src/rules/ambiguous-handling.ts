@@ -1,7 +1,7 @@
-import type {EnvFile} from '../facts/env-files'
+import {pathInUse, type EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {spanIn} from '../formats/text'
-import {dirname, join, relative} from '../paths'
+import {relative} from '../paths'
 import type {Report} from './rule'
 
 /** What goes wrong with a copy of an example when the project's own scripts or instructions are followed. */
@@ -9,7 +9,7 @@ export function* ambiguousInHandling({envFiles, envHandling, cwd}: Facts): Gener
   for (const {path, action, source} of envHandling?.steps ?? []) {
     for (const example of envFiles) {
       const {standsFor, foreign, readers} = example
-      if (!standsFor || foreign || (example.path !== path && join(dirname(example.path), standsFor) !== path)) continue
+      if (!standsFor || foreign || (example.path !== path && pathInUse(example) !== path)) continue
       if (action === 'append') yield* unendedLine(example, relative(cwd, source))
       else if (!readers.includes('docker')) yield* keptByDocker(example, relative(cwd, source))
     }

@@ -1,10 +1,11 @@
 // A bundler writes a public variable into the code while the image is built. The container's environment comes too late.
+import {pathInUse} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {occurrencesOf} from '../facts/occurrences'
 import {BUNDLED, isRunBy, servesTests, type Read} from '../facts/scan/delivery'
 import type {ServiceCode} from '../facts/scan/service-code'
 import {placeName} from '../formats/text'
-import {dirname, join, relative} from '../paths'
+import {relative} from '../paths'
 import type {Report} from './rule'
 
 const BUILDS = /^RUN\b.*\b(?:npm|yarn|pnpm|bun|turbo|next|vite|react-scripts)\b[^\n&;]* build\b/m
@@ -52,7 +53,5 @@ function servesBundle({built, service}: ServiceCode): boolean {
 
 /** Bundlers load the env files that they find, and the example shows what `.env` will hold. */
 function isInCopiedFile(name: string, {runs}: ServiceCode, {envFiles}: Facts): boolean {
-  return envFiles.some(
-    ({path, names, standsFor}) => names.has(name) && runs(standsFor ? join(dirname(path), standsFor) : path),
-  )
+  return envFiles.some((file) => file.names.has(name) && runs(pathInUse(file)))
 }

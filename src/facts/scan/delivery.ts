@@ -4,8 +4,8 @@ import {isAmbient} from '../../contract/ambient'
 import type {ComposeModel} from '../../formats/compose/model'
 import {isOwnCode} from '../../formats/source/paths'
 import {isProvided} from '../../formats/source/platform'
-import {basename, dirname, join, relative} from '../../paths'
-import {namesIn} from '../env-files'
+import {basename, relative} from '../../paths'
+import {namesIn, pathInUse} from '../env-files'
 import type {Facts} from '../facts'
 import {allOccurrences, occurrencesIn, occurrencesOf, sourcesOf} from '../occurrences'
 import type {Occurrence} from '../occurrences/occurrence'
@@ -96,7 +96,7 @@ function takesAny(code: ServiceCode, reads: Delivery['reads'], {envFiles, envFil
     model.envFiles.includes(path) || envFilesByPath.get(path)?.status !== 'tracked'
   const arrives = (path: string): boolean =>
     build ? runs(path) : volumes.some(({source}) => source !== undefined && path.startsWith(`${source}/`))
-  const dotenvs = envFiles.map(({path, standsFor}) => (standsFor ? join(dirname(path), standsFor) : path))
+  const dotenvs = envFiles.map(pathInUse)
   return (
     (service.envFiles ?? []).some(({path}) => isOpen(path)) ||
     volumes.some(({target}) => basename(target).includes('.env')) ||
