@@ -4,7 +4,7 @@ import {inputsNamed, isSecretName} from '../contract/contract'
 import {whereRequired} from '../contract/manifest'
 import {discoverProjects} from '../contract/projects'
 import {readFacts} from '../facts'
-import {pathInUse} from '../facts/env-files'
+import {isPublished, pathInUse} from '../facts/env-files'
 import {declaredFor, type Facts} from '../facts/facts'
 import {layOutProjects} from '../facts/layout'
 import {occurrencesOf} from '../facts/occurrences'
@@ -113,10 +113,7 @@ function impliedDemand(
     const isUse =
       one.kind === 'compose-entry' ? one.role === 'passed' : one.kind !== 'compose-reference' || !one.use.accidental
     return (
-      isUse &&
-      counts(path) &&
-      !isAside(project.folder, file ? pathInUse(file) : path) &&
-      (file?.kind !== 'local' || file.status === 'tracked')
+      isUse && counts(path) && !isAside(project.folder, file ? pathInUse(file) : path) && (!file || isPublished(file))
     )
   })
   const [first] = own

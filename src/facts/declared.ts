@@ -1,7 +1,7 @@
 import {cached, groupBy} from '../collections'
 import type {Project} from '../contract/projects'
 import {dirname, isInside, upward} from '../paths'
-import {namesIn, type EnvFile} from './env-files'
+import {isPublished, namesIn, type EnvFile} from './env-files'
 
 /** What a file's names are held against: the contract, or where none governs it, the files that stand in for one. */
 export interface DeclaredNames {
@@ -45,10 +45,7 @@ function lookUp(
   envFiles: readonly EnvFile[],
   ofContract: DeclaredNames | undefined,
 ): DeclaredByFolder['byExamples'] {
-  const shared = groupBy(
-    envFiles.filter(({kind, status}) => kind !== 'local' || status === 'tracked'),
-    ({path}) => dirname(path),
-  )
+  const shared = groupBy(envFiles.filter(isPublished), ({path}) => dirname(path))
   const hasExample = (folder: string): boolean =>
     shared.get(folder)?.some(({kind, claimed}) => kind !== 'local' && !(ofContract && claimed)) ?? false
 

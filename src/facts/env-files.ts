@@ -121,7 +121,12 @@ export function assertEnvFile(store: Store, path: string, cwd: string): void {
     throw new Refusal(`The env file ${relative(cwd, path)} does not exist, or is not a regular file.`)
 }
 
+/** An example, a template, or a local file that git tracks. */
+export function isPublished({kind, status}: EnvFile): boolean {
+  return kind !== 'local' || status === 'tracked'
+}
+
 /** Whether a file is the project's, as opposed to one person's. */
-export function isShared({kind, status, path}: EnvFile): boolean {
-  return kind !== 'local' || status === 'tracked' || (status === 'untracked' && !basename(path).startsWith('.env'))
+export function isShared(file: EnvFile): boolean {
+  return isPublished(file) || (file.status === 'untracked' && !basename(file.path).startsWith('.env'))
 }

@@ -2,7 +2,7 @@ import {concat} from '../collections'
 import {isAmbient, isSetByWrapper} from '../contract/ambient'
 import {isInput, type Variable} from '../contract/manifest'
 import {governing, variablesOf} from '../contract/selection'
-import {namesIn, type EnvFile} from '../facts/env-files'
+import {isPublished, namesIn, type EnvFile} from '../facts/env-files'
 import {declaredFor, type Facts} from '../facts/facts'
 import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
 import {startOf, type Span} from '../formats/text'
@@ -40,7 +40,7 @@ function* lackingInAdopted(file: EnvFile, facts: Facts): Generator<Report> {
   )
   const isShared = (path: string): boolean => {
     const other = facts.envFilesByPath.get(path)
-    return other !== undefined && (other.kind !== 'local' || other.status === 'tracked')
+    return other !== undefined && isPublished(other)
   }
   const isNeeded = ({name, required}: Variable): boolean =>
     !isSetByWrapper(name) &&

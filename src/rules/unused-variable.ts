@@ -1,6 +1,6 @@
 import {cached} from '../collections'
 import {isAmbient} from '../contract/ambient'
-import {namesIn, type EnvFile} from '../facts/env-files'
+import {isPublished, namesIn, type EnvFile} from '../facts/env-files'
 import type {Facts} from '../facts/facts'
 import {occurrencesIn, occurrencesOf} from '../facts/occurrences'
 import type {Occurrence} from '../facts/occurrences/occurrence'
@@ -83,7 +83,7 @@ function placeOf(
       return {at, what: 'in the schema', rank: 1}
     case 'env-entry': {
       const file = facts.envFilesByPath.get(at.file.path)
-      if (!file || (file.kind === 'local' && file.status !== 'tracked') || isForOthers(file)) return undefined
+      if (!file || !isPublished(file) || isForOthers(file)) return undefined
       return {at, what: file.kind === 'local' ? 'set here' : `in the ${file.kind}`, rank: 2}
     }
     case 'env-comment': {
