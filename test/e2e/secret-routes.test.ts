@@ -1,7 +1,3 @@
-import {execFileSync} from 'node:child_process'
-import {writeFileSync} from 'node:fs'
-import {join} from 'node:path'
-
 import {expect, test} from 'vitest'
 
 import {check} from '../../src'
@@ -101,9 +97,9 @@ test.each(['\0GITCRYPT\0abc', 'version https://git-lfs.github.com/spec/v1\noid s
     folder.track('.gitattributes', '.env.production')
     const findings = async (staged) => (await check({cwd: folder.dir, staged})).findings
     expect(await findings(false)).toEqual([])
-    writeFileSync(join(folder.dir, '.env.production'), `API_SECRET=${R}\n`)
+    folder.write({'.env.production': `API_SECRET=${R}\n`})
     expect([await findings(false), await findings(true)]).toEqual([[], []])
-    execFileSync('git', ['add', '.env.production'], {cwd: folder.dir})
+    folder.git('add', '.env.production')
     expect(await findings(true)).toMatchObject([{rule: 'secret-in-git'}])
   },
 )

@@ -1,4 +1,3 @@
-import {execFileSync} from 'node:child_process'
 import {expect, test} from 'vitest'
 
 import {openProject} from '../../src/contract/open'
@@ -14,7 +13,7 @@ test.each(['\n', '\r\n'])('git applies the diff of a dry run, with line ends %j'
   const folder = project({'envctl.yaml': `id: app\n${outputs}${manifest('PORT, default: 80')}`, 'compose.yaml': before})
   const {stdout, status} = folder.envctl('generate --dry-run')
   expect([status, folder.read('compose.yaml')]).toEqual([0, before])
-  execFileSync('git', ['apply', '--whitespace=nowarn'], {cwd: folder.dir, input: stdout})
+  expect(folder.exec('git', ['apply', '--whitespace=nowarn'], {input: stdout}).status).toBe(0)
   expect(folder.envctl('generate --check').status).toBe(0)
 })
 
